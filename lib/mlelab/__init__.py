@@ -1,0 +1,58 @@
+"""Maximum-likelihood estimates, computed in ways that can be read."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from . import models
+    from .core import DataError
+    from .data.reader import read_table
+    from .fitting import fit, fit_many
+    from .inference.bootstrap import bootstrap
+    from .inference.profile import profile_interval
+    from .inference.wald import louis_information, wald_interval
+    from .solvers.result import Result, Status
+    from .solvers.root import newton_root
+    from .solvers.stopping import Stop
+
+__all__ = [
+    "DataError",
+    "Result",
+    "Status",
+    "Stop",
+    "bootstrap",
+    "fit",
+    "fit_many",
+    "louis_information",
+    "models",
+    "newton_root",
+    "profile_interval",
+    "read_table",
+    "wald_interval",
+]
+
+# Names load on first use, so that a build with nothing to do never imports SciPy or pandas.
+_HOMES = {
+    "core": ["DataError"],
+    "data.reader": ["read_table"],
+    "fitting": ["fit", "fit_many"],
+    "inference.bootstrap": ["bootstrap"],
+    "inference.profile": ["profile_interval"],
+    "inference.wald": ["louis_information", "wald_interval"],
+    "solvers.result": ["Result", "Status"],
+    "solvers.root": ["newton_root"],
+    "solvers.stopping": ["Stop"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "models":
+        return import_module(".models", __name__)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module 'mlelab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,66 @@
+"""The vocabulary that models and solvers share.
+
+Parameters lie along the last axis of an array. Any axes before it form a stack, so one call
+evaluates a whole surface, line search or set of starts.
+"""
+
+from collections.abc import Sequence
+from typing import Protocol, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Index = NDArray[np.intp]
+Derivatives = Sequence[Array]
+"""The log-likelihood, score and observed information, as far as they were asked for."""
+
+
+class DataError(ValueError):
+    """The data are invalid, or have no maximum-likelihood estimate."""
+
+
+class Objective(Protocol):
+    """What a solver needs of the function that it maximises."""
+
+    @property
+    def n(self) -> int:
+        """The number of observations."""
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        """The log-likelihood and at least its first `order` derivatives, the second one negated."""
+
+    def select(self, runs: Index) -> Self:
+        """The objective for some of a stack's runs, where each run has data of its own."""
+
+
+def unpack(theta: ArrayLike) -> list[Array]:
+    """One array for each parameter."""
+    stack = np.asarray(theta, dtype=float)
+    return [stack[..., j] for j in range(stack.shape[-1])]
+
+
+def vector(*entries: ArrayLike) -> Array:
+    """The inverse of `unpack`."""
+    return np.stack(np.broadcast_arrays(*entries), axis=-1, dtype=float)
+
+
+def symmetric(first: ArrayLike, cross: ArrayLike, second: ArrayLike) -> Array:
+    """A stack of symmetric 2 x 2 matrices."""
+    entries = vector(first, cross, cross, second)
+    return entries.reshape(*entries.shape[:-1], 2, 2)
+
+
+def outer(v: Array) -> Array:
+    return v[..., :, None] * v[..., None, :]
+
+
+def dot(a: Array, b: Array) -> Array:
+    """The inner product along the last axis."""
+    return np.asarray(np.vecdot(a, b))
+
+
+def norm(v: Array) -> Array:
+    """The Euclidean length along the last axis, free of overflow and underflow."""
+    return np.asarray(np.hypot.reduce(v, axis=-1, initial=0.0))

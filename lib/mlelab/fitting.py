@@ -1,0 +1,106 @@
+"""Fit a model: the one place where models meet solvers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import methods
+from .core import Array, DataError
+from .fits import Fits
+from .methods import Options
+from .models.base import Model
+from .solvers.default import climb
+from .solvers.result import Result
+
+_PILOT_FROM = 50_000
+_PILOT_STRIDE = 17  # a prime, so that it seldom falls in step with a pattern in the rows
+
+
+def fit(model: Model, start: ArrayLike | None = None, **options: Any) -> Result:
+    """Maximise a model's likelihood.
+
+    Keywords:
+        method: "auto" (the safe default), or a textbook method: "newton", "scoring", "gradient", "sgd",
+            "em", "squarem" or "bfgs".
+        step: a number, one for each parameter, or "halving", "backtracking" or "grid".
+        stop: a `Stop`, with a textbook method's tolerances.
+        max_iterations: the most updates to make.
+        information: "observed" or "expected", for the standard errors.
+        batch_size, decay, average, seed: for "sgd".
+
+    Raises `DataError` if no MLE exists. A run that fails from its start returns a result that says why.
+    """
+    return fit_many(model, None if start is None else [np.atleast_1d(start)], **options)[0]
+
+
+def fit_many(model: Model, starts: ArrayLike | None, **options: Any) -> Fits:
+    """`fit` from each of many starts at once, which is far quicker than a loop."""
+    chosen = Options(**options)
+    with np.errstate(all="ignore"):
+        model.check()
+        points = _own_start(model, chosen)[None] if starts is None else _checked(model, starts)
+        fits = _run(model, points, chosen)
+        if chosen.method == "auto" and starts is not None and chosen.max_iterations is None:
+            _restart_failures(fits, chosen)
+        if not fits.converged.any():
+            model.diagnose()
+    return fits
+
+
+def refit(stack: Model) -> Fits:
+    """Fit each data set in a stack by the default method. One that has no MLE gets a failure status."""
+    with np.errstate(all="ignore"):
+        count = max(len(values) for values in (stack.weight, *(getattr(stack, name) for name in stack.columns)) if values.ndim == 2)
+        chart = stack.chart()
+        starts = np.broadcast_to(stack.start(), (count, len(stack.names)))
+        return Fits.judge(stack, "auto", climb(chart, chart.from_model(starts)), chart, expected=False)
+
+
+def _checked(model: Model, starts: ArrayLike) -> Array:
+    wanted = f"a start needs one finite number for each of {', '.join(model.names)}"
+    try:
+        points = np.array(starts, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError(wanted) from None
+    if points.ndim != 2 or points.shape[1] != len(model.names) or not points.size or not np.isfinite(points).all():
+        raise ValueError(f"{wanted}; got {np.array2string(points.squeeze(), threshold=10)}")
+    return points
+
+
+def _own_start(model: Model, options: Options) -> Array:
+    """For large data, the fit to a sample of the rows saves several passes over all of them."""
+    if options.method == "auto" and model.rows >= _PILOT_FROM and model.costly:
+        try:
+            pilot = fit(model.take(np.arange(0, model.rows, _PILOT_STRIDE)))
+        except DataError:
+            model.diagnose()
+        else:
+            if pilot.converged:
+                return pilot.estimate
+    return np.asarray(model.start(), dtype=float)
+
+
+def _run(model: Model, starts: Array, options: Options) -> Fits:
+    chart, rng, parts = model.chart(), np.random.default_rng(options.seed or 0), []
+    for runs in model.batches(len(starts)):
+        if options.method == "auto":
+            trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or 200)
+        else:
+            trace = methods.run(model, starts[runs], options, rng)
+        part = Fits.judge(model, options.method, trace, chart, options.information == "expected")
+        part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the chart
+        parts.append(part)
+    return Fits.join(model, parts)
+
+
+def _restart_failures(fits: Fits, options: Options) -> None:
+    """Go on from the model's own start, where the one given failed or found a lower peak."""
+    model = fits.model
+    if model.unimodal and fits.converged.all():
+        return
+    own = _run(model, _own_start(model, options)[None], options)
+    lower = fits.loglik < own.loglik[0] - 1e-9 * (1 + np.abs(own.loglik[0]))
+    runs = np.flatnonzero(~fits.converged | lower)
+    if runs.size:
+        fits.restart(runs, Fits.join(model, [own] * len(runs)))

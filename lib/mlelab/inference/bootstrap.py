@@ -1,0 +1,151 @@
+"""The bootstrap: refit the model to resampled or simulated data."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..core import Array, DataError, norm
+from ..fitting import fit, refit
+from ..models.base import Model
+from ..solvers.result import Result
+from .wald import critical_value
+
+Kind = Literal["percentile", "basic", "bca", "studentised"]
+_CELLS_AT_ONCE = 2**19
+_JACKKNIFE_ROWS, _JACKKNIFE_GROUPS = 2000, 200
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bootstrap:
+    model: Model
+    result: Result
+    """The fit to the data as they are."""
+    estimates: Array
+    """One row for each resample that has an MLE."""
+    standard_errors: Array
+    """Each of those resamples' own standard errors."""
+    failed: int
+    """How many resamples had no MLE. Everything else here is conditional on having one."""
+
+    @property
+    def resamples(self) -> int:
+        return len(self.estimates) + self.failed
+
+    @cached_property
+    def _deviations(self) -> Array:
+        shifted = self.estimates - self.estimates[0]  # so that equal estimates give exactly 0
+        return np.asarray(shifted - shifted.mean(axis=0))
+
+    @property
+    def se(self) -> Array:
+        return np.asarray(norm(self._deviations.T) / np.sqrt(len(self.estimates) - 1))
+
+    @property
+    def monte_carlo_error(self) -> Array:
+        """The standard error of `se`: how much it would change with another seed."""
+        standardised = self._deviations / np.where(self.se > 0, self.se, 1)
+        return np.asarray(self.se * (standardised**2).std(axis=0) / (2 * np.sqrt(len(self.estimates))))
+
+    def interval(self, kind: Kind = "percentile", level: float = 0.95) -> Array:
+        """A row (low, high) for each parameter."""
+        z = critical_value(level) * np.array([-1, 1])
+        estimate = self.result.estimate
+        match kind:
+            case "percentile":
+                limits = np.quantile(self.estimates, ndtr(z), axis=0)
+            case "basic":
+                limits = 2 * estimate - np.quantile(self.estimates, ndtr(-z), axis=0)
+            case "studentised":
+                pivots = (self.estimates - estimate) / self.standard_errors
+                limits = estimate - self.result.se * np.quantile(pivots, ndtr(-z), axis=0)
+            case "bca":
+                return self._bca(z)
+            case _:
+                raise ValueError(f"unknown interval {kind!r}: choose from {', '.join(get_args(Kind))}")
+        return np.asarray(limits.T)
+
+    def _bca(self, z: Array) -> Array:
+        gaps = self.estimates - self.result.estimate
+        gaps[np.abs(gaps) < 1e-9 * self.result.se] = 0
+        below = (gaps < 0).mean(axis=0) + (gaps == 0).mean(axis=0) / 2
+        if not ((self.se > 0) & (below > 0) & (below < 1)).all():
+            raise DataError("the BCa interval is undefined: the resampled estimates do not vary on both sides of the estimate")
+        bias = ndtri(below)[:, None]
+        stretch = 1 - self._acceleration[:, None] * (bias + z)
+        if not (stretch > 0).all():
+            raise DataError("the BCa interval is undefined: the jackknife's estimates are constant or too skewed")
+        levels = ndtr(bias + (bias + z) / stretch)
+        return np.array([np.quantile(values, level) for values, level in zip(self.estimates.T, levels)])
+
+    @cached_property
+    def _acceleration(self) -> Array:
+        """A sixth of the skewness of the jackknife's influences. Large data lose a group at a time."""
+        data = self.model.merged()
+        if data.rows <= _JACKKNIFE_ROWS:
+            group, times = np.arange(data.rows), data.weight
+        else:
+            data, times = self.model, np.ones(_JACKKNIFE_GROUPS)
+            group = np.random.default_rng(0).permutation(data.rows) % _JACKKNIFE_GROUPS
+        parts = [refit(data.weighted(data.weight - (group == left[:, None]))) for left in data.batches(len(times))]
+        if not all(part.converged.all() for part in parts):
+            raise DataError("the BCa interval is undefined: leaving out one row can leave data with no MLE")
+        estimates = np.concatenate([part.estimate for part in parts])
+        influence = (np.average(estimates, axis=0, weights=times) - estimates) / self.se
+        with np.errstate(invalid="ignore"):
+            return np.asarray(times @ influence**3 / (6 * (times @ influence**2) ** 1.5))
+
+    def __repr__(self) -> str:
+        rows = zip(self.result.names, self.se, self.monte_carlo_error)
+        lines = [f"{name}: standard error {se:.5g} ± {error:.2g}" for name, se, error in rows]
+        return "\n".join([f"Bootstrap of {self.resamples:,} resamples, {self.failed:,} of which failed", *lines])
+
+
+def bootstrap(model: Model, resamples: int = 2000, seed: int | None = 0, *, parametric: bool = False) -> Bootstrap:
+    """Refit to rows drawn with replacement or, if `parametric`, to data simulated from the fit.
+
+    Resamples with no MLE are left out, counted in `failed`, and reported by a warning.
+    """
+    if resamples < 2:
+        raise ValueError(f"resamples must be at least 2; got {resamples}")
+    result = fit(model)
+    if not result.converged:
+        raise ValueError(f"the bootstrap needs a fit to start from. {result.message}")
+    estimates, errors = [], []
+    for stack in _stacks(model, result.estimate if parametric else None, resamples, np.random.default_rng(seed)):
+        fits = refit(stack)
+        kept = fits.converged
+        estimates.append(fits.estimate[kept])
+        errors.append(fits.se[kept])
+    failed = resamples - sum(map(len, estimates))
+    if resamples - failed < 2:
+        raise DataError(f"{failed:,} of {resamples:,} resamples have no MLE, which leaves too few to use")
+    if failed:
+        message = f"{failed:,} of {resamples:,} resamples failed to have an MLE; the results describe only the others"
+        warnings.warn(message, stacklevel=2)
+    return Bootstrap(model, result, np.concatenate(estimates), np.concatenate(errors), failed)
+
+
+def _stacks(model: Model, truth: Array | None, resamples: int, rng: np.random.Generator) -> Iterator[Model]:
+    """The resamples, a few at a time, so that memory does not grow with their number."""
+    data = model.merged() if truth is None else model
+    at_once = max(1, _CELLS_AT_ONCE // data.rows)
+    for done in range(0, resamples, at_once):
+        count = min(at_once, resamples - done)
+        yield data.weighted(_draw_counts(data.weight, count, rng)) if truth is None else data.simulate(truth, count, rng)
+
+
+def _draw_counts(ties: Array, count: int, rng: np.random.Generator) -> Array:
+    """How often each distinct row appears in each resample. A much-tied row's count is drawn at once."""
+    n, tied = round(ties.sum()), ties >= 16
+    others = np.repeat(np.flatnonzero(~tied), ties[~tied].astype(int))
+    drawn = rng.multinomial(n, np.append(ties[tied], len(others)) / n, count)
+    cells = others[rng.integers(max(len(others), 1), size=drawn[:, -1].sum())]
+    cells += np.repeat(np.arange(count) * len(ties), drawn[:, -1])
+    counts = np.bincount(cells, minlength=count * len(ties)).reshape(count, -1).astype(float)
+    counts[:, tied] = drawn[:, :-1]
+    return counts

@@ -1,0 +1,70 @@
+"""Profile-likelihood intervals."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+import numpy as np
+from scipy.linalg import null_space
+
+from ..core import Array, Derivatives, Index, norm
+from ..fitting import fit
+from ..models.base import Model
+from ..models.chart import Chart
+from ..solvers.default import climb
+from .wald import critical_value
+
+
+@dataclass(frozen=True)
+class _Slice:
+    """The log-likelihood on the plane origin + basis v, over which one parameter is constant."""
+
+    chart: Chart
+    origin: Array
+    basis: Array
+
+    @property
+    def n(self) -> int:
+        return self.chart.n
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        loglik, score, information = self.chart.evaluate(self.origin + theta @ self.basis.T, 2)
+        return loglik, score @ self.basis, self.basis.T @ information @ self.basis
+
+    def select(self, runs: Index) -> Self:
+        return self
+
+    def maximum(self) -> float:
+        start = np.zeros((1, self.basis.shape[1]))
+        return float((climb(self, start).last.loglik if start.size else self.evaluate(start, 0)[0])[0])
+
+
+def profile_interval(model: Model, level: float = 0.95) -> Array:
+    """For each parameter, the values that a likelihood-ratio test would not reject: a row (low, high).
+
+    Where the likelihood never falls far enough, the limit is the end of the parameter's range.
+    """
+    from scipy.optimize import brentq
+
+    best, z = fit(model), critical_value(level)
+    if not best.converged:
+        raise ValueError(f"a profile needs the maximum. {best.message}")
+    chart = model.chart()
+    peak = chart.from_model(best.estimate)
+    covariance = np.linalg.inv(chart.evaluate(peak[None], 2)[2][0])
+
+    def surplus(t: float, ridge: Array, basis: Array) -> float:
+        """How far the profile, t standard errors out, is above the cut-off."""
+        height = _Slice(chart, peak + t * ridge, basis).maximum() - best.loglik + z**2 / 2
+        return height if np.isfinite(height) else -1e6
+
+    limits = np.empty((len(peak), 2))
+    with np.errstate(all="ignore"):
+        for j, row in enumerate(chart.matrix / norm(chart.matrix)[:, None]):
+            for side, sign in enumerate((-1, 1)):
+                ridge = sign * covariance @ row / np.sqrt(row @ covariance @ row)
+                above = partial(surplus, ridge=ridge, basis=null_space(row[None]))
+                beyond = next((t for t in z * 1.5 ** np.arange(1, 20) if above(t) < 0), None)
+                t = 1e300 if beyond is None else brentq(above, 0, beyond, xtol=1e-10)
+                limits[j, side] = chart.to_model(peak + t * ridge)[j]
+    return limits

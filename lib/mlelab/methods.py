@@ -1,0 +1,101 @@
+"""The textbook methods by name: which direction, step rule and stopping rule each one combines."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .core import Array
+from .models.base import Model
+from .solvers import directions, steps
+from .solvers.bfgs import bfgs
+from .solvers.em import em, squarem
+from .solvers.loop import Search, Trace, Update, iterate
+from .solvers.point import Point
+from .solvers.sgd import Stochastic
+from .solvers.stopping import Stop
+
+Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
+_STEP_RULES: dict[str, steps.StepRule] = {"halving": steps.halving, "backtracking": steps.backtracking, "grid": steps.grid}
+_USED_BY = {
+    "step": ("newton", "scoring", "gradient", "sgd"),
+    "stop": get_args(Method)[1:],
+    **dict.fromkeys(("batch_size", "decay", "average", "seed"), ("sgd",)),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keywords of `fit` and `fit_many`."""
+
+    method: Method = "auto"
+    step: ArrayLike | None = None
+    stop: Stop | None = None
+    max_iterations: int | None = None
+    information: Literal["observed", "expected"] = "observed"
+    batch_size: int | None = None
+    decay: float | None = None
+    average: bool | None = None
+    seed: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            raise ValueError(f"unknown method {self.method!r}: choose from {', '.join(get_args(Method))}")
+        for name, methods in _USED_BY.items():
+            if getattr(self, name) is not None and self.method not in methods:
+                raise ValueError(f"method {self.method!r} takes no {name}; that is for {', '.join(methods)}")
+        if self.information not in ("observed", "expected"):
+            raise ValueError(f"information must be 'observed' or 'expected'; got {self.information!r}")
+        if self.max_iterations is not None and self.max_iterations < 1:
+            raise ValueError(f"max_iterations must be at least 1; got {self.max_iterations}")
+        if self.decay is not None and not 0 <= self.decay <= 1:
+            raise ValueError(f"decay must be between 0 and 1; got {self.decay}")
+
+
+def run(model: Model, starts: Array, options: Options, rng: np.random.Generator) -> Trace:
+    """Run a textbook method in the model's own parameters, with no safeguard that was not asked for."""
+    method = options.method
+    limit = options.max_iterations or (100 if method in ("newton", "scoring") else 10_000)
+    default = Stop(loglik=None, score=None, each=True) if method in ("em", "squarem") else Stop()
+    stop = options.stop or default
+    update: Update
+    match method:
+        case "newton":
+            update, order = Search(directions.newton, _step_rule(model, options.step, 1.0)), 2
+        case "scoring":
+            update, order = Search(directions.scoring, _step_rule(model, options.step, 1.0)), 1
+        case "gradient":
+            update, order = Search(directions.gradient, _step_rule(model, options.step, "backtracking")), 1
+        case "em":
+            update, order = em, -1
+        case "squarem":
+            update, order = squarem, 0
+        case "sgd":
+            size = min(10, model.n) if options.batch_size is None else options.batch_size
+            if not 1 <= size <= model.n:
+                raise ValueError(f"batch_size must be between 1 and the {model.n:,} rows; got {size}")
+            if model.rows != model.n:
+                raise ValueError("SGD draws rows with equal chance, so it needs them unmerged")
+            step = _step_size(model, 0.05 if options.step is None else options.step)
+            update, order = Stochastic(starts.copy(), step, size, options.decay or 0, bool(options.average), rng), -1
+        case _:
+            return bfgs(model, starts, stop.score or 1e-6, limit)
+    order = max(order, 1 if stop.score else 0 if stop.loglik else -1)
+    return iterate(model, Point.at(model, starts, order), update, stop, limit)
+
+
+def _step_rule(model: Model, step: ArrayLike | None, default: float | str) -> steps.StepRule:
+    step = default if step is None else step
+    if isinstance(step, str) and step in _STEP_RULES:
+        return _STEP_RULES[step]
+    return steps.fixed(_step_size(model, step))
+
+
+def _step_size(model: Model, step: ArrayLike) -> Array:
+    if isinstance(step, str):
+        raise ValueError(f"unknown step {step!r}: give a number or, except for SGD, one of {', '.join(_STEP_RULES)}")
+    size = np.asarray(step, dtype=float)
+    if size.shape not in ((), (1,), (len(model.names),)) or not ((size > 0) & np.isfinite(size)).all():
+        raise ValueError(f"step must be one positive number, or one for each of {', '.join(model.names)}; got {step!r}")
+    return size

@@ -1,0 +1,23 @@
+"""Likelihoods, one to a file. Subclass `Model` to add your own."""
+
+from .base import Model
+from .binomial_mixture import BinomialMixture
+from .censored_regression import CensoredRegression
+from .exponential import Exponential
+from .exponential_regression import ExponentialRegression
+from .gamma import Gamma
+from .logistic import Logistic
+from .normal import Normal
+from .weibull import Weibull
+
+__all__ = [
+    "BinomialMixture",
+    "CensoredRegression",
+    "Exponential",
+    "ExponentialRegression",
+    "Gamma",
+    "Logistic",
+    "Model",
+    "Normal",
+    "Weibull",
+]

@@ -1,0 +1,140 @@
+"""A design matrix: read in blocks, checked for dependent columns, and standardised."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core import Array, DataError, norm
+from . import checks
+
+BLOCK = 4096
+"""Rows handled at once: few enough to stay in the processor's cache."""
+_DEPENDENT = 1e-13
+
+
+@dataclass(frozen=True)
+class Design:
+    """The matrix (values - centre) @ transform, formed a block at a time so that it needs no memory."""
+
+    values: Array
+    names: tuple[str, ...]
+    centre: Array | None = None
+    transform: Array | None = None
+
+    @classmethod
+    def of(cls, X: ArrayLike) -> Self:
+        values = checks.numbers(X, "X")
+        values = values[:, None] if values.ndim == 1 else values
+        if values.ndim != 2 or values.size == 0:
+            raise DataError(f"X must be a table with at least one row and column; it has shape {values.shape}")
+        unnamed = [f"column {j + 1}" for j in range(values.shape[1])]
+        labels = [X.name] if isinstance(getattr(X, "name", 0), str) else unnamed  # type: ignore[union-attr]
+        names = tuple(map(str, getattr(X, "columns", labels)))
+        with np.errstate(all="ignore"):
+            suspect = ~np.isfinite(np.ones(len(values)) @ values)
+        for j in np.flatnonzero(suspect):
+            checks.column(values[:, j], names[j])
+        return cls(values, names)
+
+    def blocks(self) -> Iterator[tuple[slice, Array]]:
+        """Each block's rows, and its transpose: one line for each column."""
+        for first in range(0, len(self.values), BLOCK):
+            rows = slice(first, first + BLOCK)
+            block = self.values[rows] if self.centre is None else self.values[rows] - self.centre
+            yield rows, block.T if self.transform is None else self.transform.T @ block.T
+
+    def times(self, beta: Array) -> Array:
+        """X beta."""
+        return np.concatenate([beta @ block for _, block in self.blocks()], axis=-1)
+
+    def gram(self, weight: Array) -> Array:
+        """X' diag(weight) X."""
+        return np.asarray(sum(weighted_gram(block, weight[..., rows]) for rows, block in self.blocks()))
+
+    def least_squares(self, y: Array, weight: Array) -> Array:
+        """The coefficients of a weighted regression of y, solved on the standardised columns."""
+        standard, matrix = self.standard
+        moment = sum((weight[..., rows] * y[..., rows]) @ block.T for rows, block in standard.blocks())
+        gram = standard.gram(weight)
+        size = np.sqrt(np.diagonal(gram, axis1=-2, axis2=-1)) + np.finfo(float).tiny
+        inverse = np.linalg.pinv(gram / size[..., None] / size[..., None, :], hermitian=True)
+        return np.asarray((np.matvec(inverse, moment / size) / size) @ matrix.T)
+
+    def listed(self, columns: ArrayLike) -> str:
+        """Some columns' names, for a message."""
+        names = [self.names[j] for j in np.asarray(columns)]
+        return ", ".join(name if name.startswith("column ") else f"'{name}'" for name in names)
+
+    @cached_property
+    def constant(self) -> int | None:
+        """The position of the intercept, if there is one."""
+        first = self.values[0]
+        candidates = np.flatnonzero((self.values[:64] == first).all(axis=0) & (first != 0))
+        return next((int(j) for j in candidates if (self.values[:, j] == first[j]).all()), None)
+
+    @cached_property
+    def standard(self) -> tuple["Design", Array]:
+        """Nearly orthonormal columns Z, and the matrix M for which Z u = X M u."""
+        sample = replace(self, values=self.values[:: 1 + len(self.values) // BLOCK])
+        centre, spread = _location(sample.values)
+        if self.constant is None or (np.abs(centre) < 10 * spread).all():
+            centre, spread = np.zeros_like(centre), np.maximum(spread, np.abs(centre))
+        else:  # subtracting first keeps every digit of a column such as a date
+            centre[self.constant] = 0
+        triangle = sample._triangle(centre, spread)
+        if _dependent_columns(triangle, centre / spread, 1e-6):  # a sample can miss a rare level
+            triangle = self._triangle(centre, spread)
+            if dependent := _dependent_columns(triangle, centre / spread, _DEPENDENT):
+                raise DataError(self._dependence(dependent))
+        transform = np.linalg.inv(triangle) / spread[:, None]
+        matrix = transform.copy()
+        if self.constant is not None:
+            matrix[self.constant] -= centre @ transform / self.values[0, self.constant]
+        standard = replace(self, centre=centre if centre.any() else None, transform=transform)
+        if len(self.values) <= BLOCK:
+            standard = Design(next(standard.blocks())[1].T, self.names)
+        return standard, matrix
+
+    def _triangle(self, centre: Array, spread: Array) -> Array:
+        """R in the QR factorisation of the scaled columns, with outlying rows pulled in."""
+        triangle = np.zeros((len(self.names), len(self.names)))
+        for _, block in self.blocks():
+            rows = (block.T - centre) / spread
+            rows /= np.maximum(1, np.abs(rows).max(axis=1, keepdims=True) / 100)
+            triangle = np.linalg.qr(np.vstack([triangle, rows]), mode="r")
+        return triangle / np.sqrt(len(self.values))
+
+    def _dependence(self, columns: list[int]) -> str:
+        rows, width = self.values.shape
+        if len(columns) == 1:
+            return f"{self.listed(columns)} is zero in every row, so it is linearly dependent: drop it"
+        cause = f"X has more columns ({width}) than rows ({rows}), so " if width > rows else ""
+        return (
+            f"{cause}the columns {self.listed(columns)} are linearly dependent: one is a combination of the "
+            "others, and their coefficients cannot be told apart. Drop one of them."
+        )
+
+
+def weighted_gram(block: Array, weight: Array) -> Array:
+    return (block * weight[..., None, :]) @ block.T
+
+
+def _location(values: Array) -> tuple[Array, Array]:
+    """A centre and a positive spread for each column, which outliers do not move."""
+    middle = len(values) // 2
+    centre = np.sort(values, axis=0)[middle]
+    distances = np.sort(np.abs(values - centre), axis=0)
+    choices = [distances[middle], distances[-1], np.abs(centre)]
+    return centre, np.select([choice > 0 for choice in choices], choices, 1.0)
+
+
+def _dependent_columns(triangle: Array, centre: Array, tolerance: float) -> list[int]:
+    """The columns in a combination that vanishes, to within the rounding of the uncentred values."""
+    size = np.hypot(norm(triangle.T), centre) + np.finfo(float).tiny
+    _, singular_values, directions = np.linalg.svd(triangle / size)
+    involvement = norm(directions[singular_values < tolerance].T)
+    return np.flatnonzero(involvement > 1e-7).tolist()

@@ -1,0 +1,100 @@
+"""Exponential lifetimes whose mean depends on predictors."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core import Array, DataError, Index, norm
+from . import checks
+from .lifetimes import censor_like, require_exposure, require_failure
+from .recession import escaping_columns
+from .regression import Regression
+
+
+class ExponentialRegression(Regression):
+    """log(mean) = x'beta. One parameter for each column of X; no intercept is added."""
+
+    columns = ("time", "event")
+
+    def __init__(self, X: ArrayLike, time: ArrayLike, event: ArrayLike | None = None) -> None:
+        super().__init__(X)
+        self.time = checks.times(time, self.n)
+        self.event = checks.events(event, self.n)
+
+    @cached_property
+    def _log_time(self) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(self.time)
+
+    def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
+        event = self.event[..., rows]
+        ratio = np.exp(self._log_time[..., rows] - eta)  # time / mean
+        yield -event * eta - ratio
+        yield ratio - event
+        yield ratio
+
+    def start(self) -> Array:
+        logs = np.maximum(self._log_time, self._log_time[self.time > 0].min())
+        return self.design.least_squares(logs + np.euler_gamma, self.weight)
+
+    def expected_information(self, theta: Array) -> Array:
+        """X'X. Under censoring, each row's `event` stands in for its chance of being seen to fail."""
+        return self.design.gram(self.weight * self.event) + np.zeros((*np.shape(theta), 1))
+
+    def _completed(self, theta: Array) -> Self:
+        """The E-step: a survivor has no memory, so it is expected to last one more mean."""
+        time = self.time + (1 - self.event) * np.exp(self.design.times(theta))
+        return self.replace(time=time, event=np.ones_like(self.event))
+
+    def em_step(self, theta: Array) -> Array:
+        return np.apply_along_axis(self._em_step, -1, theta)
+
+    def _em_step(self, theta: Array) -> Array:
+        from scipy.optimize import minimize
+
+        chart = self._completed(theta).chart()
+        u = chart.from_model(theta)
+        if not np.isfinite(chart.evaluate(u, 2)[2]).all():
+            return np.full_like(theta, np.nan)
+        best = minimize(
+            lambda u: -chart.evaluate(u, 0)[0],
+            u,
+            jac=lambda u: -chart.evaluate(u, 1)[1],
+            hess=lambda u: np.nan_to_num(chart.evaluate(u, 2)[2]),
+            method="trust-exact",
+            options={"gtol": 1e-10 * self.n},
+        )
+        return chart.to_model(best.x)
+
+    def complete_information(self, theta: Array) -> Array:
+        return self._completed(theta).information(theta)
+
+    def missing_information(self, theta: Array) -> Array:
+        return self.design.gram(self.weight * (1 - self.event))
+
+    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+        lifetimes = rng.exponential(np.exp(self.design.times(theta)), (count, self.n))
+        time, event = censor_like(self.time, self.event, lifetimes, rng)
+        return self.replace(time=time, event=event)
+
+    def check(self) -> None:
+        require_failure(self.event)
+        require_exposure(self.time)
+        super().check()
+
+    def diagnose(self) -> None:
+        # Lengthening every mean is free if, taken together, the failures' means stay as they are.
+        rows, matrix = self.standard_rows(), self.design.standard[1]
+        failures = self.event @ rows
+        failures *= norm(failures) > 1e-12 * self.n
+        columns = escaping_columns(np.vstack([rows[self.time > 0], -failures]), matrix, self.design.constant)
+        if columns is not None:
+            instant = ((self.time == 0) & (self.event == 1)).any()
+            raise DataError(
+                f"no MLE exists: {self.design.listed(columns)} singles out a group with no failures"
+                f"{' or with failures at time 0' if instant else ''}, whose mean has no finite estimate. "
+                "Merge that group with another, or drop the column."
+            )

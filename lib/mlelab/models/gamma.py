@@ -1,0 +1,140 @@
+"""Gamma lifetimes."""
+
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import zeta
+
+from ..core import Array, Derivatives, dot, symmetric, unpack, vector
+from .chart import Chart, from_logs
+from .lifetimes import ShapeAndScale
+from .special import excess, gamma_tail, stirling
+
+
+class _Statistics(NamedTuple):
+    """All that the likelihood needs of the data."""
+
+    mean: Array
+    """The mean of the failure times."""
+    spread: Array
+    """The log of that mean, less the mean of their logs."""
+    limits: Array
+    """The distinct censoring times."""
+    counts: Array
+    """How many units were censored at each."""
+
+
+class Gamma(ShapeAndScale):
+    """The parameters are the shape and the scale; the mean is their product."""
+
+    @cached_property
+    def _statistics(self) -> _Statistics:
+        d = np.maximum(self.failures, 1)
+        mean = np.where(self.failures > 0, self.total(self.event * self.time) / d, 1)
+        log_ratio = np.log(self.time / mean[..., None] * self.event + (1 - self.event))  # 0 if censored
+        spread = self.total(excess(log_ratio)) / d
+        censored = (self.event == 0) & (self.time > 0)
+        if self._weight is None and self.time.ndim == 1:
+            limits, ties = np.unique(np.compress(censored, self.time), return_counts=True)
+            return _Statistics(mean, spread, limits, ties.astype(float))
+        limits = np.unique(self.time[censored])
+        time, censored, weight = np.broadcast_arrays(self.time, censored, self.weight)
+        counts = np.zeros((*mean.shape, len(limits)))
+        np.add.at(counts, (*np.nonzero(censored)[:-1], np.searchsorted(limits, time[censored])), weight[censored])
+        return _Statistics(mean, spread, limits, counts)
+
+    @property
+    def costly(self) -> bool:  # type: ignore[override]
+        return len(self._statistics.limits) > self.rows / 100
+
+    def _in_logs(self, u: Array, order: int, *, unit: float) -> Derivatives:
+        """Derivatives in log(shape) and log(mean / unit), which stay nearly uncorrelated at any shape."""
+        data, d = self._statistics, self.failures
+        shape, log_mean = np.exp(u[..., 0]), u[..., 1]
+        constant, gap, gap_slope = stirling(shape)
+        s = np.log(data.mean / unit) - log_mean
+        misfit = data.spread + excess(s)
+        limit = np.log(data.limits / unit) - log_mean[..., None]
+        a = shape[..., None]
+        tail = gamma_tail(a, limit, fixed_mean=True)
+
+        def censored(values: Array) -> Array:
+            return dot(data.counts, values)
+
+        loglik = d * (constant - shape * misfit - np.log(data.mean) + data.spread) + censored(tail.value)
+        by_shape = shape * (d * (gap - misfit) + censored(tail.first))
+        by_mean = d * shape * np.expm1(s) + censored(tail.hazard)
+        information = symmetric(
+            -by_shape - shape**2 * (d * gap_slope + censored(tail.second)),
+            -shape * (d * np.expm1(s) + censored(tail.hazard * (gap[..., None] - excess(limit) - tail.first))),
+            d * shape * np.exp(s) + censored(tail.hazard * (tail.hazard - a * np.expm1(limit))),
+        )
+        return loglik, vector(by_shape, by_mean), information
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        shape, scale = unpack(theta)
+        unit = float(self.time.max())
+        loglik, score, information = self._in_logs(np.log(vector(shape, shape * scale / unit)), order, unit=unit)
+        mix = np.array([[1, 0], [1, 1]])  # log(mean) = log(shape) + log(scale)
+        return from_logs((loglik, score @ mix, mix.T @ information @ mix), theta)
+
+    def chart(self) -> Chart:
+        unit = float(self.time.max())
+        return Chart(self, partial(Gamma._in_logs, unit=unit), np.log([1, unit]), np.array([[1.0, 0], [-1, 1]]))
+
+    def start(self) -> Array:
+        """The MLE if each censored unit had failed at its limit."""
+        data = self._statistics
+        s = np.log(data.limits / data.mean[..., None])
+        theta = self._m_step(data.mean, np.expm1(s), excess(s))
+        return np.where(self.has_spread[..., None], theta, np.nan)
+
+    def em_step(self, theta: Array) -> Array:
+        shape, scale = unpack(theta)
+        a, mean = shape[..., None], shape * scale
+        tail = gamma_tail(a, np.log(self._statistics.limits / mean[..., None]), fixed_mean=True)
+        return self._m_step(mean, tail.hazard / a, stirling(a)[1] - tail.first)
+
+    def _m_step(self, centre: Array, surplus: Array, misfit: Array) -> Array:
+        """The complete-data MLE, given the survivors' means of r - 1 and r - 1 - log(r), r = time / centre."""
+        data, d = self._statistics, self.failures
+        s = np.log(data.mean / centre)
+        unrecorded = self.n - d - data.counts.sum(axis=-1)  # units censored at time 0 carry no information
+        n = self.n - unrecorded
+        log_mean = np.log1p((d * np.expm1(s) + dot(data.counts, surplus)) / n)
+        spread = (d * (data.spread + excess(s)) + dot(data.counts, misfit)) / n - excess(log_mean)
+        shape = _shape_for(spread)
+        return vector(shape, centre * np.exp(log_mean) / shape)
+
+    def complete_information(self, theta: Array) -> Array:
+        shape, scale = unpack(theta)
+        data = self._statistics
+        tail = gamma_tail(shape[..., None], np.log(data.limits / (shape * scale)[..., None]), fixed_mean=False)
+        n = self.failures + data.counts.sum(axis=-1)
+        total = self.failures * data.mean / scale + dot(data.counts, shape[..., None] + tail.hazard)
+        return symmetric(n * zeta(2, shape), n / scale, (2 * total - n * shape) / scale**2)
+
+    def missing_information(self, theta: Array) -> Array:
+        """The covariance of log(T) and T / scale^2, summed over the survivors."""
+        shape, scale = unpack(theta)
+        a, data = shape[..., None], self._statistics
+        s = np.log(data.limits / (shape * scale)[..., None])
+        _, first, second, hazard = gamma_tail(a, s, fixed_mean=False)
+        return symmetric(
+            dot(data.counts, zeta(2, a) + second),
+            dot(data.counts, 1 + hazard * (s + stirling(a)[1] - first)) / scale,
+            dot(data.counts, a + hazard * (1 + a * np.expm1(s) - hazard)) / scale**2,
+        )
+
+    def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
+        return rng.gamma(theta[0], theta[1], size)
+
+
+def _shape_for(spread: Array) -> Array:
+    """Solve log(shape) - digamma(shape) = spread by Newton's method in 1 / shape, where it is nearly linear."""
+    inverse = spread * (1 + 1 / (1 + spread))
+    for _ in range(5):
+        _, gap, gap_slope = stirling(1 / inverse)
+        inverse = inverse + (gap - spread) * inverse**2 / gap_slope
+    return 1 / inverse

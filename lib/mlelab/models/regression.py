@@ -1,0 +1,61 @@
+"""Models in which each row's log-likelihood depends on the coefficients through eta = x'beta."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..core import Array, Derivatives, Index, dot
+from .base import Model
+from .chart import Chart, unbounded
+from .design import Design, weighted_gram
+
+
+class Regression(Model):
+    costly = True
+
+    def __init__(self, X: ArrayLike) -> None:
+        self.design = Design.of(X)
+        self.names = self.design.names
+        self.n = len(self.design.values)
+
+    @abstractmethod
+    def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
+        """Yield each row's log-likelihood, its derivative in eta, then minus its second derivative."""
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        totals = [np.zeros(theta.shape[:-1] + theta.shape[-1:] * k) for k in range(order + 1)]
+        for rows, block in self.design.blocks():
+            terms, weight = self.terms(theta @ block, rows), self.weight[..., rows]
+            totals[0] += (weight * next(terms)).sum(axis=-1)
+            if order >= 1:
+                totals[1] += (weight * next(terms)) @ block.T
+            if order == 2:
+                totals[2] += weighted_gram(block, weight * next(terms))
+        return totals
+
+    def batch_score(self, theta: Array, rows: Index) -> Array:
+        X = self.design.values[rows]
+        terms = self.terms(dot(X, theta[..., None, :]), rows)
+        next(terms)
+        return np.asarray(np.vecmat(next(terms), X) / rows.shape[-1])
+
+    def chart(self) -> Chart:
+        standard, matrix = self.design.standard
+        return Chart(self.replace(design=standard), unbounded, np.zeros(len(matrix)), matrix)
+
+    def check(self) -> None:
+        _ = self.design.standard  # fails on dependent columns
+
+    def standard_rows(self) -> Array:
+        """The standardised design, whole."""
+        return self.design.standard[0].times(np.eye(len(self.design.names))).T
+
+    def take(self, rows: Index) -> Self:
+        return super().take(rows).replace(design=replace(self.design, values=self.design.values[rows]))
+
+    def _table(self) -> Array:
+        return np.vstack([super()._table(), self.design.values.T])

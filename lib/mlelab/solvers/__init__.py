@@ -1,0 +1,1 @@
+"""One iteration loop, and the directions, step rules and stopping rules that it combines."""

@@ -1,0 +1,41 @@
+"""Which way to go. A direction that does not exist is NaN."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..core import Array, Objective, norm
+from .linear import Spectrum
+from .point import Point
+
+Direction = Callable[[Objective, Point], Array]
+
+
+def newton(objective: Objective, here: Point) -> Array:
+    """Solve information @ direction = score."""
+    return _solve(here.information, here.score)
+
+
+def scoring(objective: Any, here: Point) -> Array:
+    """Newton's direction with the expected information in place of the observed."""
+    return _solve(objective.expected_information(here.theta), here.score)
+
+
+def gradient(objective: Objective, here: Point) -> Array:
+    """The mean score, so that a step size means the same at any sample size."""
+    return here.score / objective.n
+
+
+def regularised(objective: Objective, here: Point) -> Array:
+    """Newton's direction, made uphill and of bounded length. Near a maximum it is Newton's own."""
+    radius = 10 * (1 + norm(here.theta))
+    damping = norm(here.score) / radius
+    spectrum = Spectrum.of(here.information + damping[:, None, None] * np.eye(here.theta.shape[1]))
+    direction = spectrum._replace(values=np.maximum(np.abs(spectrum.values), 1e-15)).solve(here.score)
+    return direction / np.maximum(1, norm(direction) / radius)[:, None]
+
+
+def _solve(matrix: Array, score: Array) -> Array:
+    spectrum = Spectrum.of(matrix)
+    return np.where(spectrum.singular[:, None], np.nan, spectrum.solve(score))

@@ -1,0 +1,58 @@
+"""Newton's method for a root of one function of one variable."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..core import Array, Derivatives, Index
+from .directions import newton
+from .loop import Search, iterate
+from .point import Point
+from .result import Paths, Result, Status
+from .steps import fixed
+from .stopping import Stop
+
+Function = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class _Equation:
+    """g(x) = 0, with g in the place of the score and -|g| in that of the log-likelihood."""
+
+    g: Function
+    slope: Function
+    n: int = 1
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        value = np.asarray(self.g(theta), dtype=float)
+        return -np.abs(value[..., 0]), value, -(self.slope(theta) + np.zeros_like(theta))[..., None]
+
+    def select(self, runs: Index) -> Self:
+        return self
+
+
+def newton_root(g: Function, slope: Function, start: float, tolerance: float = 1e-10, max_iterations: int = 100) -> Result:
+    """Follow tangents of g until a step is shorter than `tolerance`. Both functions must accept arrays.
+
+    In the result, `score` is g and `loglik` is -|g|; a root has no standard error.
+    """
+    equation, stop = _Equation(g, slope), Stop(parameters=tolerance, loglik=None, score=None)
+    with np.errstate(all="ignore"):
+        first = Point.at(equation, np.array([[start]], dtype=float), order=2)
+        trace = iterate(equation, first, Search(newton, fixed(np.ones(1))), stop, max_iterations)
+    found = trace.status[0] == Status.STOPPED_EARLY or trace.last.score[0, 0] == 0
+    return Result(
+        names=("x",),
+        method="root",
+        estimate=trace.last.theta[0],
+        root=np.full((1, 1), np.nan),
+        loglik=float(trace.last.loglik[0]),
+        distance=np.nan,
+        status=Status.CONVERGED if found else trace.status[0],
+        criterion=trace.criterion[0].removeprefix(", "),
+        iterations=int(trace.iterations[0]),
+        restarted=False,
+        history=Paths(trace.visits).history(0, equation),
+    )

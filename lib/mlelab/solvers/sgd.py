@@ -1,0 +1,57 @@
+"""Mini-batch stochastic gradient descent."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..core import Array, Index, Objective
+from .point import Point
+
+
+class Batched(Objective, Protocol):
+    def batch_score(self, theta: Array, rows: Index) -> Array:
+        """The mean score of the given rows."""
+
+
+@dataclass
+class Stochastic:
+    """At iteration k, move by step / k^decay times the mean score of a fresh batch.
+
+    With `average`, the point reported is the mean of the iterates so far, the k-th weighted by k so that
+    a poor start is soon forgotten.
+    """
+
+    iterates: Array
+    step: Array
+    batch_size: int
+    decay: float
+    average: bool
+    rng: np.random.Generator
+    k: int = 0
+
+    def __call__(self, model: Batched, here: Point, runs: Index) -> Point:
+        self.k += 1
+        rows = draw_batches(model.n, self.batch_size, len(runs), self.rng)
+        step = self.step / self.k**self.decay
+        theta = self.iterates[runs]
+        theta += step * model.batch_score(theta, rows)
+        self.iterates[runs] = theta
+        if self.average:
+            theta = here.theta + 2 / (self.k + 1) * (theta - here.theta)
+        return Point.at(model, theta, here.order, step.flat[0])
+
+
+def draw_batches(n: int, size: int, count: int, rng: np.random.Generator) -> Index:
+    """`count` samples of `size` rows without replacement, at a cost that does not grow with n."""
+    if count == 1:
+        return rng.choice(n, (1, size), replace=False, shuffle=False)
+    if n < 8 * size:
+        return rng.random((count, n)).argpartition(size - 1)[:, :size]
+    rows = rng.integers(n, size=(count, size))
+    while True:
+        rows.sort()
+        repeated = rows[:, 1:] == rows[:, :-1]
+        if not repeated.any():
+            return rows
+        rows[:, 1:][repeated] = rng.integers(n, size=repeated.sum())
