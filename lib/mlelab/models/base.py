@@ -104,11 +104,16 @@ class Model(ABC):
         raise ValueError(f"{type(self).__name__} has no {what}; choose another method")
 
     @property
+    def labels(self) -> tuple[str, ...]:
+        """The parameters as an axis should name them."""
+        return self.names
+
+    @property
     def rows(self) -> int:
         """How many rows are stored: fewer than `n` once ties are merged."""
         return self.n if self._weight is None else self._weight.shape[-1]
 
-    @property
+    @cached_property
     def weight(self) -> Array:
         """How many observations each row stands for."""
         return np.broadcast_to(1.0, self.n) if self._weight is None else self._weight

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, Derivatives, Index, dot
+from ..core import Array, Derivatives, Index
 from .base import Model
 from .chart import Chart, unbounded
 from .design import Design, weighted_gram
@@ -21,6 +21,11 @@ class Regression(Model):
         self.design = Design.of(X)
         self.names = self.design.names
         self.n = len(self.design.values)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        slopes = [name for j, name in enumerate(self.design.names) if j != self.design.constant]
+        return tuple(f"coefficient of {name}" if name in slopes else name for name in self.names)
 
     @abstractmethod
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
@@ -39,7 +44,7 @@ class Regression(Model):
 
     def batch_score(self, theta: Array, rows: Index) -> Array:
         X = self.design.values[rows]
-        terms = self.terms(dot(X, theta[..., None, :]), rows)
+        terms = self.terms(np.matvec(X, theta), rows)
         next(terms)
         return np.asarray(np.vecmat(next(terms), X) / rows.shape[-1])
 

@@ -42,7 +42,7 @@ class Point:
     @property
     def finite(self) -> Mask:
         flat = [array.reshape(len(array), -1) for array in (self.theta, *self.values)]
-        return np.asarray(np.isfinite(np.concatenate(flat, axis=1)).all(axis=1))
+        return np.asarray(np.logical_and.reduce(np.isfinite(np.concatenate(flat, axis=1)), axis=1))
 
     def __getitem__(self, runs: Index | Mask) -> "Point":
         return Point(self.theta[runs], [value[runs] for value in self.values], self.step[runs])

@@ -45,6 +45,10 @@ class History:
     def __len__(self) -> int:
         return len(self.theta)
 
+    def at(self, iterations: Index) -> "History":
+        """Some of the iterates, so that a long run can be plotted without evaluating them all."""
+        return History(self.theta[iterations], self.step[iterations], self._objective)
+
     def _values(self, order: int) -> Array:
         parts = np.array_split(self.theta, min(len(self), 1 + len(self) * self._objective.n // 2**18))
         with np.errstate(all="ignore"):

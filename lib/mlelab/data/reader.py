@@ -1,0 +1,134 @@
+"""Read a table as people save it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..core import DataError
+from .cells import Row, looks_numeric, read_cells
+from .numbers import MISSING, decimal_mark, marks_shown, parse, yes_word
+
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "grand total"}
+
+
+@dataclass
+class Sheet:
+    """A table, with what is needed to speak of it to its owner."""
+
+    table: pd.DataFrame = None
+    lines: list[int] = field(default_factory=list)
+    headed: bool = True
+    notes: list[str] = field(default_factory=list)
+    yes_words: dict[str, str] = field(default_factory=dict)
+    """For each column that was read from yes and no, the word that became 1."""
+
+
+def read_table(
+    path: str | PathLike[str], *, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None
+) -> pd.DataFrame:
+    """Read delimited text or an .xlsx workbook. The keywords are needed only where a file is ambiguous.
+
+    Missing cells become NaN, and yes/no or TRUE/FALSE columns become 1/0. A column with any other text
+    keeps it. `attrs["notes"]` lists what was skipped or assumed.
+    """
+    read = read_sheet(Path(path), decimal, encoding, sheet)
+    read.table.attrs["notes"] = read.notes + [f"In '{name}', {word} is 1." for name, word in read.yes_words.items()]
+    return read.table
+
+
+def read_sheet(path: Path, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None) -> Sheet:
+    if decimal not in (None, ".", ","):
+        raise DataError(f"decimal must be '.' or ','; got {decimal!r}")
+    read = Sheet()
+    rows, delimiter = read_cells(path, encoding, decimal, sheet, read.notes)
+    header, body = _header_and_body(rows, read.notes)
+    if not body:
+        raise DataError(f"{path.name} has no rows of data")
+    read.headed, read.lines = header is not None, [line for line, _ in body]
+    columns = _columns(header, body, delimiter)
+    elsewhere = set().union(*map(marks_shown, columns.values()))
+    table = {}
+    for name, cells in columns.items():
+        values = parse(cells, decimal or decimal_mark(name, cells, elsewhere, delimiter))
+        has_text = any(isinstance(value, str) for value in values)
+        if has_text and (yes := yes_word(values)):
+            read.yes_words[name] = next((cell for cell in cells if cell.lower() == yes), yes)
+            table[name] = np.array([value.lower() == yes if isinstance(value, str) else np.nan for value in values], dtype=float)
+        else:
+            table[name] = np.array(values, dtype=object if has_text else float)
+    read.table = pd.DataFrame(table)
+    return read
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(map(bool, cells))
+
+
+def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | None, list[Row]]:
+    """The header is the widest row of text above the data; what stands above it is a title."""
+    if not rows:
+        return None, []
+    width = Counter(_filled(cells) for _, cells in rows[-200:]).most_common(1)[0][0]
+
+    def is_data(cells: list[str]) -> bool:
+        kinds = [looks_numeric(cell) or cell.lower() in MISSING for cell in cells if cell]
+        return any(map(looks_numeric, cells)) and not cells[0].startswith("#") and (all(kinds) or len(kinds) >= width)
+
+    def numeric_columns(cells: list[str]) -> set[int]:
+        return {len(cells) - j for j, cell in enumerate(cells) if looks_numeric(cell)}
+
+    # A title or header may hold a number, so data begin where most of the usual columns have one.
+    counts = Counter(j for _, cells in rows[-200:] for j in numeric_columns(cells))
+    usual = sum(count > len(rows[-200:]) / 2 for count in counts.values())
+    first = next((k for k, (_, cells) in enumerate(rows) if is_data(cells) and 2 * len(numeric_columns(cells)) > usual), 1)
+    span = Counter(len(cells) for _, cells in rows[first:][:200]).most_common(1)[0][0] if rows[first:] else 0
+
+    def header_rank(k: int) -> tuple[bool, int, int]:
+        cells = rows[k][1]
+        named = sum(cell.lower() not in MISSING and not looks_numeric(cell) for cell in cells)
+        fits = len(cells) in (span, span - 1) or _filled(cells) == width
+        return fits, named, k
+
+    position = max(range(first), key=header_rank, default=None)
+    if position is None:
+        return None, rows
+    if position:
+        notes.append(f"{position} title line(s) above the header were skipped.")
+    header, body = rows[position][1], rows[position + 1 :]
+    end = len(body)
+    while width > 1 and end and _filled(body[end - 1][1]) == 1 and not any(map(looks_numeric, body[end - 1][1])):
+        end -= 1
+    if end < len(body):
+        notes.append(f"{len(body) - end} line(s) of text below the table were skipped.")
+    if end and body[end - 1][1][0].lower().rstrip(":") in _SUMMARIES:
+        raise DataError(f"line {body[end - 1][0]} is a summary ({body[end - 1][1][0]!r}), not an observation: delete it")
+    return header, body[:end]
+
+
+def _columns(header: list[str] | None, body: list[Row], delimiter: str) -> dict[str, tuple[str, ...]]:
+    widths = Counter(len(cells) for _, cells in body)
+    if header is None:
+        header = [f"V{j + 1}" for j in range(max(widths))]
+    elif delimiter == " " and len(widths) > 1:  # no cell can be empty, so a short row cannot be placed
+        line, cells = next(row for row in body if len(row[1]) != widths.most_common(1)[0][0])
+        raise DataError(f"line {line} has {len(cells)} cells, unlike the others: write NA for a missing value")
+    elif delimiter and set(widths) == {len(header) + 1} and any(cells[-1] for _, cells in body):
+        if len({cells[0] for _, cells in body}) == len(body):  # R's row names
+            header = ["", *header]
+    for line, cells in body:
+        if any(cells[len(header) :]):
+            raise DataError(f"line {line} has {len(cells)} cells, but the header has {len(header)}")
+    columns: dict[str, tuple[str, ...]] = {}
+    padded = (cells + [""] * (len(header) - len(cells)) for _, cells in body)
+    for j, (title, values) in enumerate(zip(header, zip(*padded))):
+        if not title and (not any(values) or (j == 0 and len(set(values)) == len(values))):
+            continue  # an empty column, or row names
+        name = " ".join(title.split()) or f"V{j + 1}"
+        if name in columns:
+            raise DataError(f"two columns are named '{name}': rename one")
+        columns[name] = values
+    return columns

@@ -1,0 +1,23 @@
+"""Types for a notebook's parameters cell. The build checks each value against its type before anything runs."""
+
+from typing import Annotated, Literal, TypeVar
+
+from annotated_types import Ge, Gt, Interval, Len
+
+from .limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
+
+__all__ = ["Count", "Grid", "Level", "Positive", "Range", "Reading", "Rule", "Seed", "Side", "Start", "Step"]
+
+_Item = TypeVar("_Item")
+
+Grid = Annotated[list[_Item], Len(1, MAX_GRID_VALUES)]
+Positive = Annotated[float, Gt(0)]
+Count = Annotated[int, Interval(ge=1, le=MAX_COUNT)]
+Side = Annotated[int, Interval(ge=2, le=MAX_MAP_SIDE)]
+Seed = Annotated[int, Ge(0)]
+Start = Grid[float] | Literal["mle"]
+Step = Positive | Grid[Positive]
+Range = Annotated[list[float], Len(2, 2)]
+Rule = Literal["any", "all"]
+Level = bool | float | str
+Reading = dict[Literal["decimal", "encoding", "sheet"], str]

@@ -1,0 +1,137 @@
+"""A window on a log-likelihood surface, for contours, paths and maps of starts."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..core import Array, vector
+from ..fits import Fits
+from ..fitting import fit
+from ..models.base import Model
+from ..solvers.result import Result, Status
+from . import plots
+from .words import num
+
+_FAILURES = {
+    Status.SINGULAR: "#d9d9d9",
+    Status.DIVERGED: "#ffffff",
+    Status.NO_UPHILL_STEP: "#f4c7a1",
+    Status.ITERATION_LIMIT: "#f0d9e6",
+    Status.STOPPED_EARLY: "#cfe6f5",
+    Status.NOT_A_MAXIMUM: "#b9a99a",
+    Status.BOUNDARY: "#999999",
+}
+
+
+class Plane:
+    """The first two parameters, with any others held at the MLE. With only one, the second axis is height.
+
+    `window` is a (low, high) for each axis. Left out, it reaches `reach` standard errors from the MLE.
+    """
+
+    def __init__(self, model: Model, window: Sequence[Sequence[float]] | None = None, reach: float = 8, log: bool = False) -> None:
+        self.model, self.best, self.log = model, fit(model), log
+        self.axes = min(len(model.names), 2)
+        centre, margin = self.best.estimate[:2, None], reach * self.best.se[:2, None] * [-1, 1]
+        derived = centre * np.exp(np.clip(margin / centre, -5, 5)) if log else centre + margin
+        self.window = derived if window is None else np.array(window, dtype=float)[: self.axes]
+        if self.window.shape != (self.axes, 2) or not (np.diff(self.window) > 0).all():
+            raise ValueError(f"window needs a [low, high] for each of {', '.join(model.names[:2])}; got {window}")
+
+    def ticks(self, side: int) -> list[Array]:
+        return [(np.geomspace if self.log else np.linspace)(low, high, side) for low, high in self.window]
+
+    def through(self, *coordinates: Array | float) -> Array:
+        """Whole parameter vectors for places in the window."""
+        return vector(*coordinates[: self.axes], *self.best.estimate[2:])
+
+    def grid(self, side: int) -> Array:
+        """A stack of parameter vectors that covers the window."""
+        return self.through(*(mesh.ravel() for mesh in np.meshgrid(*self.ticks(side))))
+
+    def slider_ranges(self) -> dict[str, tuple[float, float, float]]:
+        """Sliders called `first` and `second` that move a start over the window."""
+        ranges = self.window[[0, -1]].tolist()
+        return {name: (low, high, low + 0.6 * (high - low)) for name, (low, high) in zip(("first", "second"), ranges)}
+
+    def place(self, theta: Array) -> Array:
+        """Where parameter vectors are drawn."""
+        xy = theta[..., :2] if self.axes == 2 else vector(theta[..., 0], self.model.loglik(theta))
+        return np.clip(xy, -1e12 * np.abs(self.window).max(), 1e12 * np.abs(self.window).max())
+
+    @cached_property
+    def _drop(self) -> Array:
+        return self.best.loglik - self.model.loglik(self.grid(101 if self.model.rows <= 5000 else 41))
+
+    def _frame(self, panel: Axes) -> None:
+        panel.plot(*self.place(self.best.estimate), "*", color=plots.INK, markersize=10, markeredgecolor="white", markeredgewidth=0.6, zorder=5, label="MLE")
+        scale = "log" if self.log else "linear"
+        panel.set(xscale=scale, xlim=self.window[0], xlabel=self.model.labels[0])
+        if self.axes == 2:
+            panel.set(yscale=scale, ylim=self.window[1], ylabel=self.model.labels[1])
+
+    def contours(self, panel: Axes, runs: Mapping[str, Result] | None = None) -> None:
+        """Contours at 1, 3, 10, 30, ... below the maximum, with the paths of `runs` on them."""
+        if self.axes == 1:
+            panel.plot(self.ticks(len(self._drop))[0], self.best.loglik - self._drop, color=plots.GREY)
+            panel.set(ylabel="log-likelihood", ylim=panel.get_ylim())
+        else:
+            side = round(np.sqrt(len(self._drop)))
+            height = np.log10(np.clip(np.nan_to_num(self._drop, nan=np.inf), 1e-3, 1e12)).reshape(side, side)
+            levels = np.log10([factor * 10.0**power for power in range(7) for factor in (1, 3)])
+            panel.contour(*self.ticks(side), height, levels=levels, colors="#bbbbbb", linewidths=0.7)
+        for run, look in zip((runs or {}).values(), plots.styles(runs or {})):
+            panel.plot(*self.place(run.history.theta[:3000]).T, **look)
+        self._frame(panel)
+
+    def relief(self, heights: Mapping[str, Array]) -> Figure:
+        """Values at the points of `grid`, as surfaces in three dimensions; as curves, for one parameter."""
+        solid = {"subplot_kw": {"projection": "3d"}} if self.axes == 2 else {}
+        figure, panels = plots.panels(len(heights), height=3.3, squeeze=False, **solid)
+        for panel, (name, values) in zip(panels[0], heights.items()):
+            values, ticks = np.clip(values, -1e300, 1e300), self.ticks(round(len(values) ** (1 / self.axes)))
+            if (power := int(np.log10(np.abs(values).max() + 1))) > 4:
+                values, name = values / 10.0**power, f"{name} ÷ {num(10.0**power)}"
+            if self.axes == 1:
+                panel.plot(ticks[0], values)
+                panel.set(xlabel=self.model.labels[0], ylabel=name)
+                continue
+            x, y = np.meshgrid(*ticks)
+            panel.plot_wireframe(x, y, values.reshape(x.shape), color=plots.INK, linewidth=0.25)
+            panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], zlabel=name)
+            panel.locator_params(nbins=4)
+            panel.view_init(25, 35)
+            panel.set_box_aspect(None, zoom=0.85)
+        return figure
+
+    def maps(self, fits: Mapping[str, Fits]) -> Figure:
+        """For runs from each point of `grid`: iterations to converge in colour, and failures by status."""
+        figure, panels = plots.panels(len(fits), height=3.3 if len(fits) < 3 else 2.8, sharey=True, squeeze=False)
+        needed = np.concatenate([runs.iterations[runs.converged] for runs in fits.values()])
+        most = needed.max(initial=2)
+        scale = LogNorm(np.clip(needed.min(initial=most), 1, most / 2), most)
+        for panel, (title, runs) in zip(panels[0], fits.items()):
+            side = round(len(runs) ** (1 / self.axes))
+            mesh = self.ticks(side) if self.axes == 2 else [self.ticks(side)[0], np.arange(2.0)]
+
+            def draw(values: Array, panel: Axes = panel, mesh: list[Array] = mesh, **colours: object) -> object:
+                cells = np.broadcast_to(values.reshape(-1, len(mesh[0])), (len(mesh[1]), len(mesh[0])))
+                return panel.pcolormesh(*mesh, cells, rasterized=True, **colours)  # type: ignore[arg-type]
+
+            draw(np.select([runs.status == status for status in _FAILURES], range(len(_FAILURES)), np.nan), cmap=ListedColormap(list(_FAILURES.values())), vmin=-0.5, vmax=len(_FAILURES) - 0.5)
+            counts = draw(np.where(runs.converged, np.maximum(runs.iterations, 1), np.nan), cmap="viridis_r", norm=scale)
+            self._frame(panel)
+            panel.set(title=f"{title}\n{runs.converged.sum():,} of {len(runs):,} converge", ylabel=panel.get_ylabel() if panel is panels[0, 0] else "")
+            if self.axes == 1:
+                panel.set(ylim=(0, 1), yticks=[])
+        figure.colorbar(counts, ax=panels[0], label="iterations to converge")  # type: ignore[arg-type]
+        seen = [status for status in _FAILURES if any((runs.status == status).any() for runs in fits.values())]
+        if seen:
+            keys = [Patch(facecolor=_FAILURES[status], edgecolor=plots.GREY, label=status) for status in seen]
+            figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 5), handlelength=1.2)
+        return figure

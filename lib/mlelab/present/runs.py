@@ -1,0 +1,107 @@
+"""Choosing starts, timing runs, and tabulating how they ended."""
+
+from collections.abc import Callable, Iterable, Sequence
+from statistics import median
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..core import Array, DataError
+from ..fitting import fit
+from ..inference.wald import wald_interval
+from ..models.base import Model
+from ..solvers.result import Result, Status
+
+_ENDINGS = {
+    Status.CONVERGED: ("converges", "converge"),
+    Status.STOPPED_EARLY: ("stops early", "stop early"),
+    Status.NOT_A_MAXIMUM: ("stops where there is no maximum", "stop where there is no maximum"),
+    Status.BOUNDARY: ("ends on the boundary", "end on the boundary"),
+    Status.DIVERGED: ("diverges", "diverge"),
+    Status.SINGULAR: ("meets a singular matrix", "meet a singular matrix"),
+    Status.NO_UPHILL_STEP: ("finds no uphill step", "find no uphill step"),
+    Status.ITERATION_LIMIT: ("is still going", "are still going"),
+}
+
+
+def resolve(start: Any, best: Result) -> Array:
+    """A start as numbers: "mle" stands for the maximum."""
+    return best.estimate if isinstance(start, str) else np.asarray(start, dtype=float)
+
+
+def around(best: Result, errors: float) -> list[float]:
+    """A start that lies this many standard errors from the maximum, to four digits."""
+    offset = errors * best.root.sum(axis=1) / np.sqrt(len(best.se))
+    digits = 4 + np.maximum(0, np.log10(np.abs(best.estimate) / best.se + 1e-9)).astype(int)
+    return [float(f"{x:.{d}g}") for x, d in zip(best.estimate + offset, digits)]
+
+
+def scaled(best: Result, factors: ArrayLike) -> list[float]:
+    """A start for positive parameters: the maximum times these factors, to three digits."""
+    return [float(f"{x:.3g}") for x in best.estimate * np.asarray(factors)]
+
+
+def tolerance_for(best: Result) -> float:
+    """A tolerance on the parameters that suits their units: far below a standard error, and above rounding."""
+    return float(f"{max(1e-6 * best.se.min(), 1e-12 * np.abs(best.estimate).max()):.0e}")
+
+
+def manageable(model: Model, rows: int = 500) -> Model:
+    """The model itself or, if it is large, a sample of its rows that still has a maximum."""
+    while rows < model.rows:
+        try:
+            if fit(sample := model.thinned(rows)).converged:
+                return sample
+        except DataError:
+            pass
+        rows *= 3
+    return model
+
+
+def sample_note(sample: Model, model: Model) -> str:
+    """A sentence for a caption, if `manageable` took a sample."""
+    return f"Computed on {sample.n:,} of the {model.n:,} rows, drawn at random." if sample.n < model.n else ""
+
+
+def timing_note(repeats: int) -> str:
+    """How `timed` measured, for a caption."""
+    return f"Each of our times is the median of {repeats} runs by the wall clock, standard errors included."
+
+
+def timed(run: Callable[..., object], cases: Iterable[Sequence[Any]], repeats: int) -> Array:
+    """For each case, the median wall-clock seconds of `repeats` calls of `run(*case)`."""
+
+    def seconds(case: Sequence[Any]) -> float:
+        began = perf_counter()
+        run(*case)
+        return perf_counter() - began
+
+    return np.array([median(seconds(case) for _ in range(repeats)) for case in cases])
+
+
+def estimates(result: Result) -> pd.DataFrame:
+    """Estimates, standard errors and 95% Wald intervals; for a run with no standard errors, blanks."""
+    low, high = wald_interval(result).T if np.isfinite(result.se).all() else (np.nan, np.nan)
+    return pd.DataFrame({"parameter": result.names, "estimate": result.estimate, "standard error": result.se, "95% from": low, "to": high})
+
+
+def tally(runs: Iterable[Result]) -> str:
+    """How runs ended, as a clause: "all 4 runs converge after 5 to 9 iterations"."""
+    results, clauses = list(runs), []
+    for status, (one, many) in _ENDINGS.items():
+        if counts := [run.iterations for run in results if run.status == status]:
+            who = f"{len(counts)} " + ("" if clauses else f"of the {len(results)} runs ")
+            if len(counts) == len(results):
+                who = {1: "the run ", 2: "both runs "}.get(len(counts), f"all {len(counts)} runs ")
+            span = " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
+            clauses.append(f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}")
+    return "; ".join(clauses)
+
+
+def outcomes(runs: Iterable[Result]) -> dict[str, list[Any]]:
+    """Table columns for how each run ended."""
+    results = list(runs)
+    return {"iterations": [run.iterations for run in results], "status": [str(run.status) for run in results]}

@@ -1,0 +1,36 @@
+"""Numbers and lists as they should read in a sentence."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def num(value: ArrayLike, digits: int = 4) -> str:
+    """One number to `digits` significant digits, without trailing zeros. Whole digits are never dropped."""
+    x = float(np.asarray(value).item())
+    if not np.isfinite(x):
+        return "undefined" if np.isnan(x) else "∞" if x > 0 else "−∞"
+    if x and not 1e-4 <= abs(x) < 1e9:
+        mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
+        power = "10" + str(int(exponent)).translate(SUPERSCRIPT)
+        return power if float(mantissa) == 1 else f"{num(float(mantissa), digits)} × {power}"
+    words = f"{x:,.0f}" if abs(x) >= 10 ** (digits - 1) else f"{x + 0.0:,.{digits}g}"
+    return words.replace("-", "−")
+
+
+def point(values: ArrayLike, digits: int = 4) -> str:
+    """A vector as (a, b), and a single value bare. A word, such as "mle", stands for itself."""
+    if isinstance(values, str):
+        return "the MLE" if values == "mle" else values
+    entries = [num(x, digits).replace(",", "") for x in np.ravel(values)]
+    shown = entries if len(entries) <= 5 else [*entries[:4], "…"]
+    return entries[0] if len(entries) == 1 else f"({', '.join(shown)})"
+
+
+def listing(items: Iterable[object]) -> str:
+    """ "a, b and c"."""
+    words = [f"{item:,}" if isinstance(item, int | np.integer) else str(item) for item in items]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]])) or "none"

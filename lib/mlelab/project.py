@@ -1,0 +1,49 @@
+"""Where the notebooks and their parameter files are."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+PACKAGE = Path(__file__).parent
+
+
+def shipped() -> Path:
+    """The copy that comes with the package: inside a wheel, or at the top of a source checkout."""
+    return PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parent.parent
+
+
+def locate() -> Path:
+    """The user's copy if the current folder is in one, and otherwise the shipped copy."""
+    here = Path.cwd()
+    for folder in (here, here.parent):
+        if (folder / "notebooks").is_dir() and (folder / "params").is_dir():
+            return folder
+    return shipped()
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML with the scalars of version 1.2: 1e-6 is a number, and `no`, `010` and dates are what they look like."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key.value, str) and key.value in seen:
+                raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+_Loader.yaml_implicit_resolvers = {}
+for _tag, _pattern in {
+    "null": r"~|null|Null|NULL|None|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?(0|[1-9][0-9_]*)",
+    "float": r"[-+]?(\.[0-9]+|[0-9]+\.[0-9]*|[0-9]+(?=[eE]))([eE][-+]?[0-9]+)?",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
+
+
+def parse_yaml(text: str) -> Any:
+    return yaml.load(text, _Loader)

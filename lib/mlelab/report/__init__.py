@@ -1,0 +1,1 @@
+"""Parameters, then papermill, then nbconvert: the build, sweeps, and the command line."""

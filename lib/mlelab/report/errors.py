@@ -1,0 +1,2 @@
+class UserError(Exception):
+    """Something that the user can mend. The command prints the message as one line and exits."""

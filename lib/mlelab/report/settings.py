@@ -1,0 +1,108 @@
+"""Gather each chapter's parameter values from files and the command line, and check them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..data.examples import DATA_PARAMETERS
+from ..project import parse_yaml
+from .catalogue import Notebook
+from .declared import Parameter, declared, unknown
+from .errors import UserError
+
+_MAX_YAML_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Job:
+    """One execution of a notebook."""
+
+    name: str
+    notebook: Notebook
+    parameters: dict[str, Any]
+    only_tag: str | None = None
+    """If set, only the code cells with this tag are run."""
+
+
+class Typed(str):
+    """A value from the command line, whose type depends on the parameter that it is for."""
+
+    def read_as(self, parameter: Parameter) -> Any:
+        try:
+            value = parse_yaml(self)
+        except yaml.YAMLError:
+            return str(self)
+        if isinstance(value, str) and not self.startswith(("'", '"')):
+            return str(self)  # whole, where YAML would cut it at a #
+        return str(self) if parameter.fault(value) and not parameter.fault(str(self)) else value
+
+
+def read_mapping(path: Path) -> dict[str, Any]:
+    try:
+        if path.stat().st_size > _MAX_YAML_BYTES:
+            raise UserError(f"{path.name} is larger than the limit of {_MAX_YAML_BYTES:,} bytes")
+        values = parse_yaml(path.read_text(encoding="utf-8-sig"))
+    except (OSError, UnicodeError) as error:
+        raise UserError(f"{path} cannot be read: {getattr(error, 'strerror', error)}") from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise UserError(f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({getattr(error, 'problem', error)})") from None
+    if not isinstance(values, dict | None):
+        raise UserError(f"{path.name} must hold lines of the form name: value")
+    return values or {}
+
+
+def locate_data(values: Mapping[str, Any], *folders: Path) -> dict[str, Any]:
+    """Make the data path absolute, since kernels run in the notebooks folder."""
+    if not isinstance(values.get("data"), str):
+        return dict(values)
+    places = [(folder / Path(values["data"]).expanduser()).absolute() for folder in (*folders, Path.cwd())]
+    return {**values, "data": str(next((place for place in places if place.exists()), places[-1]))}
+
+
+def job_for(notebook: Notebook, overrides: Mapping[str, Any]) -> Job:
+    """The notebook's own parameters file, overlaid with those of `overrides` that it declares."""
+    known, values = declared(notebook), {}
+    if notebook.params_file.exists():
+        values = locate_data(read_mapping(notebook.params_file), notebook.params_file.parent, notebook.project)
+    for name in values:
+        if name not in known:
+            raise unknown(name, list(known), notebook.params_file.name)
+    given = [name for name in overrides if name in known]
+    for name in given:
+        value = overrides[name]
+        values[name] = value.read_as(known[name]) if isinstance(value, Typed) else value
+    values = locate_data(values)
+    for name, value in values.items():
+        if fault := known[name].fault(value):
+            raise UserError(f"{notebook.name}: {fault}")
+    if given and any(values.get(name) is not None for name in DATA_PARAMETERS):
+        values["given"] = given  # these stand even where they equal the settings for the bundled data
+    return Job(notebook.name, notebook, values)
+
+
+def jobs_for(notebooks: list[Notebook], overrides: Mapping[str, Any]) -> list[Job]:
+    known = [name for notebook in notebooks for name in declared(notebook)]
+    where = notebooks[0].name if len(notebooks) == 1 else "in the chapters chosen"
+    for name in overrides:
+        if name == "data" and name not in known:
+            raise UserError(f"{where}: this chapter takes no data")
+        if name not in known:
+            raise unknown(name, known, where)
+    return [job_for(notebook, overrides) for notebook in notebooks]
+
+
+def check_data(job: Job) -> None:
+    """Read a user's data now, so that a bad cell is named before any kernel starts."""
+    example = job.notebook.example
+    if example and any(job.parameters.get(name) is not None for name in DATA_PARAMETERS):
+        from ..core import DataError
+        from ..data.dataset import load
+
+        try:
+            load(example, job.parameters)
+        except DataError as error:
+            raise UserError(f"{job.name}: {error}") from None

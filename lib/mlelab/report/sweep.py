@@ -1,0 +1,101 @@
+"""`mlelab sweep`: run one notebook at each point of a grid, and summarise the runs."""
+
+import itertools
+import math
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..data.examples import DATA_PARAMETERS
+from ..limits import MAX_SWEEP_POINTS
+from ..text import MIME, to_csv
+from .cache import digest
+from .catalogue import find
+from .declared import declared, unknown
+from .errors import UserError
+from .output import Output
+from .settings import Job, check_data, job_for, locate_data, read_mapping
+
+_KEYS = ["notebook", "grid", "set"]
+
+
+def _read(path: Path, project: Path) -> tuple[dict[str, list[Any]], list[Job]]:
+    spec = read_mapping(path)
+    for key in spec:
+        if key not in _KEYS:
+            raise unknown(key, _KEYS, path.name)
+    grid, fixed = spec.get("grid"), spec.get("set") or {}
+    if "notebook" not in spec or not grid or not isinstance(grid, dict) or not isinstance(fixed, dict):
+        raise UserError(f"{path.name} needs `notebook: NAME` and, under `grid:`, a list of values for each parameter")
+    notebook, *others = find(project, [str(spec["notebook"])])
+    if others:
+        raise UserError(f"{path.name}: notebook must name one chapter")
+    known = list(declared(notebook))
+    for name in [*grid, *fixed]:
+        if name not in known:
+            raise unknown(name, known, path.name)
+    for name, values in grid.items():
+        if not isinstance(values, list) or not values:
+            raise UserError(f"{path.name}: the grid for {name} is empty or is not a list")
+    if (size := math.prod(map(len, grid.values()))) > MAX_SWEEP_POINTS:
+        raise UserError(f"{path.name}: the grid has {size:,} points; the limit is {MAX_SWEEP_POINTS:,}")
+    # A parameter that the main run never reads can only be meant for the rest of the chapter.
+    main_run = notebook.code("point")
+    reads = set(re.findall(r"\w+", main_run)) | (set(DATA_PARAMETERS) if main_run else set())
+    tag = "point" if reads >= set(grid) else None
+    jobs = []
+    for number, values in enumerate(itertools.product(*grid.values()), 1):
+        job = job_for(notebook, locate_data(fixed | dict(zip(grid, values)), path.parent, project))
+        jobs.append(replace(job, name=f"run-{number:0{len(str(size))}}", only_tag=tag))
+    return grid, jobs
+
+
+def _outcome(notebook: dict[str, Any]) -> dict[str, Any]:
+    contents = [output.get("data", {}).get(MIME, {}) for cell in notebook["cells"] for output in cell.get("outputs", [])]
+    return next((dict(content["outcome"]) for content in contents if content.get("kind") == "run"), {"status": "finished"})
+
+
+def _label(name: str, value: Any) -> str:
+    return Path(value).name if name == "data" and isinstance(value, str) else str(value)
+
+
+def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, force: bool) -> None:
+    grid, jobs = _read(path, project)
+    output = Output(out)
+    output.require_free(["index.html", "sweep.csv", *(f"notebooks/{job.name}.ipynb" for job in jobs)])
+    keys = {job.name: output.cache.key(job) for job in jobs}
+    executed = {name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))}
+    stale = [job for job in jobs if job.name not in executed]
+    if not set(grid) & set(DATA_PARAMETERS):  # where the data vary, a bad file is one failed row
+        check_data(replace(jobs[0], name=path.name))
+    from .kernel import CellError
+    from .render import notebook_bytes, templates
+    from .runner import run_all
+
+    errors: dict[str, str] = {}
+
+    def finished(job: Job, outcome: dict[str, Any] | CellError) -> None:
+        if isinstance(outcome, CellError):
+            executed[job.name] = outcome.notebook
+            data = job.parameters.get("data")
+            errors[job.name] = str(outcome).replace(data, Path(data).name) if isinstance(data, str) else str(outcome)
+        else:
+            executed[job.name] = outcome
+            output.cache.put(keys[job.name], outcome)
+
+    print(f"Running {len(stale)} of {len(jobs)} points; {len(executed)} already done.", flush=True)
+    run_all(stale, workers, timeout, finished)
+    points = list(itertools.product(*([_label(name, value) for value in values] for name, values in grid.items())))
+    outcomes = [{"status": "failed", "error": errors[job.name]} if job.name in errors else _outcome(executed[job.name]) for job in jobs]
+    columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
+    runs = [{"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)]
+    most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
+    for run in runs:
+        run["heat"] = math.log(max(run.get("iterations", 1), 1), most)
+    page = templates.get_template("sweep.html").render(title=path.stem, notebook=jobs[0].notebook.name, names=list(grid), across=len(list(grid.values())[-1]), columns=columns, runs=runs)
+    table = [["run", *grid, *columns], *([run["name"], *run["point"], *map(run.get, columns)] for run in runs)]
+    notebooks = {f"notebooks/{name}.ipynb": notebook_bytes(notebook) for name, notebook in executed.items()}
+    output.publish(digest(keys), {"index.html": page.encode(), "sweep.csv": to_csv(table).encode(), **notebooks})
+    output.cache.trim(keys.values())
+    print(f"Wrote {out / 'index.html'}: {len(jobs)} points, {len(errors)} failed.")

@@ -1,0 +1,87 @@
+#let soft = rgb("#59616a")
+#let accent = rgb("#005f96")
+#let alert = rgb("#a84600")
+#let wash = rgb("#f3f4f6")
+#let name = "Computing maximum-likelihood estimates"
+
+#set document(title: name, date: none)
+#set page(paper: "a4", margin: (x: 24mm, top: 24mm, bottom: 24mm))
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en")
+#set par(justify: true, leading: 0.6em, spacing: 1em)
+#show link: set text(fill: accent)
+#show raw.where(block: true): it => block(fill: wash, inset: 7pt, width: 100%, breakable: it.lines.len() > 25, text(size: 7pt, it))
+#show heading.where(level: 1): it => { pagebreak(weak: true); block(below: 1em, text(size: 19pt, it.body)) }
+#show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 13pt, it.body))
+#show quote: it => block(fill: wash, stroke: (y: 0.5pt), inset: 9pt, width: 100%, breakable: false, it.body)
+#set table(stroke: none, inset: (x: 5pt, y: 3pt))
+#show table: set par(justify: false)
+#show table: set text(size: 9pt, number-width: "tabular", hyphenate: false)
+#show table.cell.where(y: 0): strong
+#show figure.where(kind: table): it => align(center, block(stroke: (y: 0.8pt), it.body))
+
+#let horizontalrule = line(length: 100%, stroke: 0.5pt)
+#let divider() = horizontalrule
+#let chapter-number(number) = text(fill: accent, number) + h(0.6em)
+#let caption(body) = { set text(size: 9pt); show link: set text(fill: black); body }
+
+// Shrinks what would otherwise run into the margin.
+#let fitted(body, least: none) = layout(room => {
+  let width = if least == none { measure(body).width } else { least() }
+  if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, body)) } else { body }
+})
+#let numbered(tag, body) = block(breakable: false, grid(
+  columns: (1fr, auto), column-gutter: 8pt, align: (center + horizon, right + horizon),
+  fitted(body), text(fill: soft, "(" + tag + ")"),
+))
+#let plate(picture, words) = block(breakable: false, above: 1.4em, below: 1.4em, { picture; v(-4pt); caption(words) })
+#let sheet(header, rows, aligns, long, words) = block(breakable: long, above: 1.4em, below: 1.4em, width: 100%, {
+  block(sticky: true, below: 0.7em, caption(words))
+  let cells = table(
+    columns: header.len(), align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
+    table.hline(stroke: 0.8pt), table.header(..header, table.hline(stroke: 0.4pt)), ..rows.flatten(), table.hline(stroke: 0.8pt),
+  )
+  let widest(x) = calc.max(..(header, ..rows).map(row => row.at(x).split(" ")).flatten().map(word => measure(text(size: 9pt, strong(word))).width))
+  align(center, if long { cells } else { fitted(cells, least: () => range(header.len()).map(x => widest(x) + 10pt).sum()) })
+})
+#let ledger(claims) = block({
+  show table: set text(size: 8pt)
+  let colour(verdict) = if verdict in ("corrected", "differs", "mismatch") { alert } else { black }
+  table(
+    columns: (1.25fr, 0.9fr, 1.55fr, 52pt), inset: (x: 4pt, y: 2.2pt),
+    table.header(table.hline(stroke: 0.8pt), "value", "published", "computed", "verdict", table.hline(stroke: 0.4pt)),
+    ..claims.map(((place, claim, note, lines)) => (
+      table.header(level: 2, table.cell(colspan: 4, fill: wash, inset: (y: 3.5pt), [#place: #strong(claim + ".") #note])),
+      ..lines.map(((label, published, computed, detail, verdict)) => (
+        label, published, [#computed #h(2pt) #text(fill: soft, detail)], text(fill: colour(verdict), verdict),
+      )),
+    )).flatten(),
+    table.hline(stroke: 0.8pt),
+  )
+})
+#let erratum(title, body) = block(fill: rgb("#fdf6f0"), stroke: (left: 2pt + rgb("#d55e00")), inset: 9pt, width: 100%, breakable: false, {
+  set text(size: 10pt)
+  block(sticky: true, strong[#text(fill: alert)[Correction.] #title])
+  body
+})
+#let answer(body) = block(stroke: (left: 1pt + luma(200)), inset: (left: 9pt, y: 2pt), text(size: 9pt, fill: soft, [_Answer._ #body]))
+
+#page({
+  v(28%)
+  par(justify: false, text(size: 32pt, weight: "bold", hyphenate: false, name))
+  line(length: 100%, stroke: 2pt + accent)
+  text(size: 14pt)[Newton's method, gradient descent, EM and the bootstrap: \ derived, run and checked]
+  v(1fr)
+  text(fill: soft)[An mlelab report. The HTML edition has the code behind every result.]
+})
+#set page(numbering: "1", header: context {
+  let opened = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
+  if opened != () and opened.last().location().page() < here().page() { align(right, text(size: 9pt, fill: soft, opened.last().body)) }
+})
+#{
+  show outline.entry.where(level: 1): it => { v(0.5em); strong(it) }
+  show link: set text(fill: black)
+  text(size: 19pt, strong[Contents])
+  set text(size: 9.5pt)
+  columns(2, outline(title: none, depth: 2, indent: 1em))
+}
+

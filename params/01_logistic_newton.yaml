@@ -1,0 +1,20 @@
+# Injected into notebooks/01_logistic_newton.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+predictors: null
+intercept: null  # null adds one to your own data
+level: null  # the value that counts as 1
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [0, 0]  # of the main run; here and below, null derives a value from the data
+step: [1, 1]  # one number, or one for each coefficient
+starts: [[0, 0], mle, [2, 2]]  # each is run with `step`
+steps: [[1, 1], [0.5, 0.5], [1.5, 0.5]]  # each is run from `start`
+rule: any  # stop when any criterion is met, or all
+tolerance: 1e-6
+max_iterations: 50
+far_start: [100, 100]
+window: [[-6, 6], [-5, 7]]  # of the map of starts
+map_side: 61
+simulations: 4000
+repeats: 5  # of each timing
+seed: 1

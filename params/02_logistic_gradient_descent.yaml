@@ -1,0 +1,15 @@
+# Injected into notebooks/02_logistic_gradient_descent.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+predictors: null
+intercept: null  # null adds one to your own data
+level: null  # the value that counts as 1
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [-1, 2]  # of the main run; here and below, null derives a value from the data
+step: 10  # multiplies the mean gradient
+starts: [[0, 0], mle, [-1, 2], [2, 2]]  # each is run with `step`
+steps: [10, 15, 1]  # each is run from the first of `starts`
+rule: any  # stop when any criterion is met, or all
+tolerance: 1e-6
+max_iterations: 10000
+repeats: 5  # of each timing

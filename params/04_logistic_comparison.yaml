@@ -1,0 +1,16 @@
+# Injected into notebooks/04_logistic_comparison.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+predictors: null
+intercept: null  # null adds one to your own data
+level: null  # the value that counts as 1
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [0, 0]  # of the race; here and below, null derives a value from the data
+step: 10  # for gradient descent, and the first step of SGD
+batch_size: 10
+starts: [[0, 0], [-1, 2], [2, 2], [10, 10], [100, 100]]
+step_factors: [0.1, 0.5, 1, 2, 4]  # each multiplies a method's usual step
+budget: 2000  # iterations allowed to the gradient methods
+sizes: [1000, 10000, 100000, 1000000]  # of the simulated data sets
+repeats: 3  # of each timing
+seed: 1

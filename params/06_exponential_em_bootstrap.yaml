@@ -1,0 +1,18 @@
+# Injected into notebooks/06_exponential_em_bootstrap.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+event: null  # "none" if no row is censored
+level: null  # the value that counts as 1
+units: null  # with cutoff, for a bare list of failure times
+cutoff: null
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: 50  # of the main run; here and below, null derives a value from the data
+starts: [50, 1000]  # a start from the failures alone is added where there is one
+tolerance: 1e-6  # on the change in the mean
+max_iterations: 10000
+resamples: 100000
+parametric_resamples: 10000
+coverage_units: 100  # in each simulated test
+simulations: 500  # of such tests
+repeats: 5  # of each timing
+seed: 1

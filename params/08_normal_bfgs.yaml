@@ -1,0 +1,9 @@
+# Injected into notebooks/08_normal_bfgs.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [0, 1]  # mean and variance of the main run; null derives a value from the data
+starts: [[0, 1], [5, 20], [-5, 0.1], [2, 100], [1.8, 5]]
+tolerance: 1e-5  # on the largest entry of the score
+max_iterations: 400
+repeats: 5  # of each timing

@@ -1,0 +1,13 @@
+# Injected into notebooks/10_normal_newton.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [0, 1]  # mean and variance of the main run; null derives a value from the data
+step: halving
+starts: [[0, 1], [1, 3], [2, 9], [2, 12], [-3, 8]]
+steps: [1, 0.5, halving]
+tolerance: 1e-6  # on the change in the parameters
+max_iterations: 100
+window: [[-4, 8], [0.2, 16]]  # of the maps
+map_side: 61
+repeats: 5  # of each timing

@@ -1,0 +1,17 @@
+# Injected into notebooks/11_censored_regression_em.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+predictors: null
+intercept: null  # null adds one to your own data
+event: null  # "none" if no row is censored
+level: null  # the value that counts as 1
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+sigma: 1  # the noise's known standard deviation; here and below, null derives a value from the data
+start: [0]  # the coefficients of the main run
+starts: [[0], [-5], [10]]
+iterations: 50  # of the traced runs, which have no stopping rule
+tolerance: 1e-6  # on the change in each coefficient
+max_iterations: 2000
+simulations: 2000
+repeats: 5  # of each timing
+seed: 1

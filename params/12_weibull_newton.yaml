@@ -1,0 +1,16 @@
+# Injected into notebooks/12_weibull_newton.ipynb, whose parameters cell gives each type.
+response: null  # column names; null looks for the usual ones
+event: null  # "none" if no row is censored
+level: null  # the value that counts as 1
+units: null  # with cutoff, for a bare list of failure times
+cutoff: null
+reading: null  # decimal, encoding or sheet, if the file is ambiguous
+
+start: [1, 50]  # shape and scale of the main run; null derives a value from the data
+step: halving
+starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]
+steps: [1, 0.5, halving]
+tolerance: 1e-6  # on the change in the parameters
+max_iterations: 100
+map_side: 51
+repeats: 5  # of each timing

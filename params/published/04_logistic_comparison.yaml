@@ -1,0 +1,35 @@
+# Claims of hw3, problem 4, which has no tables or figures. docs/ledger.md describes the format.
+settings:
+  start: [0, 0]
+  step: 10
+  batch_size: 10
+  starts: [[0, 0], [-1, 2], [2, 2], [10, 10], [100, 100]]
+  step_factors: [0.1, 0.5, 1, 2, 4]
+  budget: 2000
+  sizes: [1000, 10000, 100000, 1000000]
+
+claims:
+  cost:
+    item: race-costs
+    claim: Flops in one update
+    check: equal
+    needs: [batch_size]
+    published: SGD < gradient descent < Newton
+  iterations:
+    item: race-costs
+    claim: Iterations
+    check: equal
+    needs: [start, step, budget]
+    published: Newton < gradient descent < SGD
+  newton-start:
+    item: hw3-newton-stability
+    claim: Starts from which Newton's method converges
+    check: statement
+    needs: &grids [start, starts, step_factors]
+    published: from any
+  newton-step:
+    item: hw3-newton-stability
+    claim: Steps with which Newton's method converges
+    check: statement
+    needs: *grids
+    published: with any

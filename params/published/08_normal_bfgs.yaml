@@ -1,0 +1,15 @@
+# Claims of lab11, problem 1, which prints no numbers. docs/ledger.md describes the format.
+settings:
+  start: [0, 1]
+  starts: [[0, 1], [5, 20], [-5, 0.1], [2, 100], [1.8, 5]]
+  tolerance: 1e-5
+  max_iterations: 400
+
+claims:
+  estimate:
+    item: bfgs-gradient
+    claim: What BFGS finds from (0, 1), in lab11
+    check: equal
+    needs: [start, tolerance, max_iterations]
+    note: Checked against the closed form, on our own draw.
+    published: the MLE

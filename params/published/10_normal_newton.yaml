@@ -1,0 +1,17 @@
+# Claims of lab11, problem 3, which prints no numbers. docs/ledger.md describes the format.
+settings:
+  start: [0, 1]
+  step: halving
+  starts: [[0, 1], [1, 3], [2, 9], [2, 12], [-3, 8]]
+  tolerance: 1e-6
+  max_iterations: 100
+  window: [[-4, 8], [0.2, 16]]
+
+claims:
+  estimate:
+    item: normal-newton-estimates
+    claim: What Newton's method with halving finds from (0, 1), in lab11
+    check: equal
+    needs: [start, step, tolerance, max_iterations]
+    note: Checked against the closed form, on our own draw.
+    published: the MLE
