@@ -1,13 +1,18 @@
 """A window on a log-likelihood surface, for contours, paths and maps of starts."""
 
+from collections import defaultdict
+from itertools import pairwise
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, to_hex
+from matplotlib.path import Path
+from numpy.typing import NDArray
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
 
 from ..core import Array, vector
 from ..fits import Fits
@@ -15,6 +20,7 @@ from ..fitting import fit
 from ..models.base import Model
 from ..solvers.result import Result, Status
 from . import plots
+from .runs import tally
 from .words import num
 
 _FAILURES = {
@@ -103,35 +109,51 @@ class Plane:
                 continue
             x, y = np.meshgrid(*ticks)
             panel.plot_wireframe(x, y, values.reshape(x.shape), color=plots.INK, linewidth=0.25)
-            panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], zlabel=name)
+            panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], title=name)
             panel.locator_params(nbins=4)
             panel.view_init(25, 35)
             panel.set_box_aspect(None, zoom=0.85)
         return figure
 
+    def show(self, *runs: Result) -> Figure:
+        """The contours with these runs on them, each labelled by how it ended."""
+        figure, panel = plots.panels(height=3.6)
+        self.contours(panel, {f"{run.method}: {tally([run])}": run for run in runs})
+        return plots.legend(figure)
+
     def maps(self, fits: Mapping[str, Fits]) -> Figure:
         """For runs from each point of `grid`: iterations to converge in colour, and failures by status."""
-        figure, panels = plots.panels(len(fits), height=3.3 if len(fits) < 3 else 2.8, sharey=True, squeeze=False)
-        needed = np.concatenate([runs.iterations[runs.converged] for runs in fits.values()])
-        most = needed.max(initial=2)
-        scale = LogNorm(np.clip(needed.min(initial=most), 1, most / 2), most)
-        for panel, (title, runs) in zip(panels[0], fits.items()):
-            side = round(len(runs) ** (1 / self.axes))
-            mesh = self.ticks(side) if self.axes == 2 else [self.ticks(side)[0], np.arange(2.0)]
-
-            def draw(values: Array, panel: Axes = panel, mesh: list[Array] = mesh, **colours: object) -> object:
-                cells = np.broadcast_to(values.reshape(-1, len(mesh[0])), (len(mesh[1]), len(mesh[0])))
-                return panel.pcolormesh(*mesh, cells, rasterized=True, **colours)  # type: ignore[arg-type]
-
-            draw(np.select([runs.status == status for status in _FAILURES], range(len(_FAILURES)), np.nan), cmap=ListedColormap(list(_FAILURES.values())), vmin=-0.5, vmax=len(_FAILURES) - 0.5)
-            counts = draw(np.where(runs.converged, np.maximum(runs.iterations, 1), np.nan), cmap="viridis_r", norm=scale)
+        figure, (panels,) = plots.panels(len(fits), height=3.3 if len(fits) < 3 else 2.8, sharey=True, squeeze=False)
+        needed = np.maximum(np.concatenate([runs.iterations[runs.converged] for runs in fits.values()]), 1)
+        most = needed.max(initial=1)
+        steps = np.unique(np.geomspace(needed.min(initial=most), most + 1, 9).round())
+        scale = ScalarMappable(BoundaryNorm(steps, 256), "viridis_r")
+        for panel, (title, runs) in zip(panels, fits.items()):
+            colours = np.array([to_hex(colour) for colour in scale.to_rgba(np.clip(runs.iterations, 1, most))])
+            for status, colour in _FAILURES.items():
+                colours[runs.status == status] = colour
+            self._paint(panel, colours)
             self._frame(panel)
-            panel.set(title=f"{title}\n{runs.converged.sum():,} of {len(runs):,} converge", ylabel=panel.get_ylabel() if panel is panels[0, 0] else "")
+            panel.set_title(f"{title}\n{runs.converged.sum():,} of {len(runs):,} converge")
             if self.axes == 1:
                 panel.set(ylim=(0, 1), yticks=[])
-        figure.colorbar(counts, ax=panels[0], label="iterations to converge")  # type: ignore[arg-type]
+            panel.label_outer()
+        figure.colorbar(scale, ax=panels, label="iterations to converge")
         seen = [status for status in _FAILURES if any((runs.status == status).any() for runs in fits.values())]
         if seen:
             keys = [Patch(facecolor=_FAILURES[status], edgecolor=plots.GREY, label=status) for status in seen]
             figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 5), handlelength=1.2)
         return figure
+
+    def _paint(self, panel: Axes, colours: NDArray[np.str_]) -> None:
+        """One path for each colour, of merged cells: a shape for every cell would add megabytes to the page."""
+        side = round(len(colours) ** (1 / self.axes))
+        edges = [np.concatenate([ticks[:1], ticks[1::2], ticks[-1:]]) for ticks in self.ticks(2 * side - 1)]
+        x, y = edges if self.axes == 2 else (edges[0], np.arange(2.0))
+        strips = defaultdict(list)
+        for row, cells in enumerate(colours.reshape(-1, side)):
+            for first, last in pairwise([0, *(1 + np.flatnonzero(cells[1:] != cells[:-1])), side]):
+                low, high = y[row : row + 2]
+                strips[str(cells[first])].append([(x[first], low), (x[last], low), (x[last], high), (x[first], high)])
+        for colour, corners in strips.items():
+            panel.add_artist(PathPatch(Path.make_compound_path_from_polys(np.array(corners)), color=colour, linewidth=0.2))

@@ -18,7 +18,7 @@ from ..fitting import fit
 from ..models.base import Model
 from ..models.lifetimes import kaplan_meier
 from ..solvers.result import Result
-from .words import num
+from .words import num, power_of_ten
 
 # Okabe and Ito's palette, with one of Paul Tol's for SQUAREM.
 COLOURS = {
@@ -136,12 +136,15 @@ def survival(panel: Axes, time: Array, event: Array, name: str) -> None:
 def as_svg(figure: Figure) -> str:
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         if axis.get_scale() in ("log", "symlog"):  # the stock labels need mathtext
-            axis.set_major_formatter(FuncFormatter(lambda value, _: num(value, 3)))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: num(value, 6)))
             axis.set_minor_formatter(NullFormatter())
             axis.set_minor_locator(NullLocator())
         if axis.get_scale() == "log":
             decades = np.ptp(np.log10(axis.get_view_interval()))
-            axis.set_major_locator(LogLocator(subs=(1,) if decades > 2.2 else (1, 2, 5), numticks=7))
+            steps = (1,) if decades > 2.2 else (1, 2, 5) if decades > 0.9 else range(1, 10)
+            axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=6) if decades > 0.5 else MaxNLocator(4))
+            if decades > 5:
+                axis.set_major_formatter(FuncFormatter(lambda value, _: power_of_ten(round(np.log10(value)))))
     out = io.StringIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # text stays text, so the reader's fonts supply it

@@ -14,6 +14,7 @@ from ..fitting import fit
 from ..inference.wald import wald_interval
 from ..models.base import Model
 from ..solvers.result import Result, Status
+from .words import num
 
 _ENDINGS = {
     Status.CONVERGED: ("converges", "converge"),
@@ -99,6 +100,16 @@ def tally(runs: Iterable[Result]) -> str:
             span = " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
             clauses.append(f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}")
     return "; ".join(clauses)
+
+
+def by_step_rule(run: Callable[[Any, Any], Result], starts: Sequence[Any], steps: Sequence[Any]) -> dict[str, list[int | str]]:
+    """A table column for each step rule: the iterations to converge from each start, or else the status."""
+    return {
+        step if isinstance(step, str) else f"step {num(step)}": [
+            result.iterations if (result := run(start, step)).converged else str(result.status) for start in starts
+        ]
+        for step in steps
+    }
 
 
 def outcomes(runs: Iterable[Result]) -> dict[str, list[Any]]:

@@ -5,7 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPT) if exponent else "1"
 
 
 def num(value: ArrayLike, digits: int = 4) -> str:
@@ -15,7 +19,7 @@ def num(value: ArrayLike, digits: int = 4) -> str:
         return "undefined" if np.isnan(x) else "∞" if x > 0 else "−∞"
     if x and not 1e-4 <= abs(x) < 1e9:
         mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
-        power = "10" + str(int(exponent)).translate(SUPERSCRIPT)
+        power = power_of_ten(int(exponent))
         return power if float(mantissa) == 1 else f"{num(float(mantissa), digits)} × {power}"
     words = f"{x:,.0f}" if abs(x) >= 10 ** (digits - 1) else f"{x + 0.0:,.{digits}g}"
     return words.replace("-", "−")

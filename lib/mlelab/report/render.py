@@ -133,7 +133,8 @@ def _page(document: Document, body: str, font: str) -> str:
 
 def _current_symbols(maths: re.Match[str]) -> str:
     """Pandoc still uses a few names for symbols that Typst has dropped."""
-    return re.sub(r"\bsect\b", "inter", re.sub(r"\b(dot|times|minus|plus)\.circle", r"\1.o", maths[0]))
+    renamed = re.sub(r"\b(dot|times|minus|plus)\.circle", r"\1.o", maths[0])
+    return re.sub(r"\bsect\b", "inter", renamed)
 
 
 def _pdf(document: Document, markdown: str, folder: Path) -> bytes:

@@ -12,7 +12,10 @@
 #show raw.where(block: true): it => block(fill: wash, inset: 7pt, width: 100%, breakable: it.lines.len() > 25, text(size: 7pt, it))
 #show heading.where(level: 1): it => { pagebreak(weak: true); block(below: 1em, text(size: 19pt, it.body)) }
 #show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 13pt, it.body))
-#show quote: it => block(fill: wash, stroke: (y: 0.5pt), inset: 9pt, width: 100%, breakable: false, it.body)
+#show quote: it => block(fill: wash, stroke: (y: 0.5pt), inset: 9pt, width: 100%, breakable: false, above: 1.1em, below: 1.1em, {
+  set block(spacing: 0.8em)
+  it.body
+})
 #set table(stroke: none, inset: (x: 5pt, y: 3pt))
 #show table: set par(justify: false)
 #show table: set text(size: 9pt, number-width: "tabular", hyphenate: false)
@@ -67,7 +70,7 @@
 
 #page({
   v(28%)
-  par(justify: false, text(size: 32pt, weight: "bold", hyphenate: false, name))
+  text(size: 30pt, weight: "bold", par(justify: false, leading: 0.45em)[Computing \ maximum-likelihood estimates])
   line(length: 100%, stroke: 2pt + accent)
   text(size: 14pt)[Newton's method, gradient descent, EM and the bootstrap: \ derived, run and checked]
   v(1fr)
@@ -79,6 +82,9 @@
 })
 #{
   show outline.entry.where(level: 1): it => { v(0.5em); strong(it) }
+  // Every chapter has these, so listing them would say nothing.
+  let everywhere = ("the-data", "what-to-take-away", "exercises", "published-claims")
+  show outline.entry.where(level: 2): it => if not everywhere.any(ending => str(it.element.label).ends-with(ending)) { it }
   show link: set text(fill: black)
   text(size: 19pt, strong[Contents])
   set text(size: 9.5pt)
