@@ -18,7 +18,9 @@ def table(name):
 
 
 def with_intercept(**columns):
-    return pd.DataFrame({"intercept": 1.0, **{name: np.asarray(x, dtype=float) for name, x in columns.items()}})
+    return pd.DataFrame(
+        {"intercept": 1.0, **{name: np.asarray(x, dtype=float) for name, x in columns.items()}}
+    )
 
 
 def logistic():
@@ -49,7 +51,16 @@ def leukemia_starts():
     return np.stack(np.meshgrid(np.linspace(-15, 15, 50), np.linspace(-10, 10, 50)), -1).reshape(-1, 2)
 
 
-KINDS = ["Logistic", "ExponentialRegression", "CensoredRegression", "Exponential", "Gamma", "Weibull", "Normal", "BinomialMixture"]
+KINDS = [
+    "Logistic",
+    "ExponentialRegression",
+    "CensoredRegression",
+    "Exponential",
+    "Gamma",
+    "Weibull",
+    "Normal",
+    "BinomialMixture",
+]
 EM_KINDS = [kind for kind in KINDS if kind not in ("Logistic", "Normal")]
 
 
@@ -60,14 +71,18 @@ def draw(kind, rng, wild=False):
     unit = 10 ** rng.uniform(-12, 12) if wild else 2.0
 
     def censor(values):
-        limits = np.quantile(values, np.clip(1 - share + rng.normal(0, 0.1, n) * rng.integers(not wild, 2), 0, 1))
+        limits = np.quantile(
+            values, np.clip(1 - share + rng.normal(0, 0.1, n) * rng.integers(not wild, 2), 0, 1)
+        )
         return np.minimum(values, limits), 1.0 * (values <= limits)
 
     def mixed(law, values, event):
         return law.logpdf(values)[event == 1].sum() + law.logsf(values)[event == 0].sum()
 
     p = rng.integers(1, 4) if wild else 2
-    Z = np.column_stack([rng.random(n) < 0.3 if wild and rng.random() < 0.3 else rng.normal(size=n) for _ in range(p)])
+    Z = np.column_stack(
+        [rng.random(n) < 0.3 if wild and rng.random() < 0.3 else rng.normal(size=n) for _ in range(p)]
+    )
     eta = rng.normal() + Z @ rng.normal(size=p) * (rng.choice([0.3, 1, 5]) if wild else 0.5)
     if wild:
         Z = (Z + rng.choice([0, 10, 1e4], p)) * 10 ** rng.uniform(-9, 9, p)
@@ -97,7 +112,9 @@ def draw(kind, rng, wild=False):
         case "BinomialMixture":
             trials = rng.integers(1, int(10 ** rng.uniform(0.5, 4)), n) if wild else rng.integers(8, 20, n)
             heads = rng.binomial(trials, rng.choice(rng.random(2) if wild else [0.7, 0.3], n))
-            return (heads, trials), lambda t: (np.logaddexp(*(stats.binom.logpmf(heads, trials, q) for q in t)) - np.log(2)).sum()
+            return (heads, trials), lambda t: (
+                np.logaddexp(*(stats.binom.logpmf(heads, trials, q) for q in t)) - np.log(2)
+            ).sum()
 
 
 def tame(kind, seed=0):

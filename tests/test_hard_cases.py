@@ -46,23 +46,34 @@ def test_one_valued_response():
 @pytest.mark.parametrize(
     ("X", "named"),
     [
-        (with_intercept(a=X10 / 7, other=X10**3, b=np.sin(X10) * 1e6, total=X10 / 7 + np.sin(X10) * 1e6), "columns 'a', 'b', 'total' are"),
+        (
+            with_intercept(a=X10 / 7, other=X10**3, b=np.sin(X10) * 1e6, total=X10 / 7 + np.sin(X10) * 1e6),
+            "columns 'a', 'b', 'total' are",
+        ),
         (with_intercept(x=X10, level=np.full(10, 0.3)), "columns 'intercept', 'level' are"),
         (with_intercept(x=X10, empty=np.zeros(10)), "'empty' is zero"),
         (np.random.default_rng(0).normal(size=(10, 12)), r"more columns \(12\) than rows \(10\)"),
     ],
 )
 def test_dependent_columns_are_named_in_every_regression(X, named):
-    for model in models.Logistic(X, Y10), models.ExponentialRegression(X, X10), models.CensoredRegression(X, X10**2, Y10):
+    for model in (
+        models.Logistic(X, Y10),
+        models.ExponentialRegression(X, X10),
+        models.CensoredRegression(X, X10**2, Y10),
+    ):
         with pytest.raises(DataError, match=named):
             fit(model)
 
 
-@pytest.mark.parametrize(("unit", "origin"), [(1, 0), (1e-9, 0), (1e9, 0), (1, 1e6), (1e-200, 0), (1e200, 0), (1, 1e11)])
+@pytest.mark.parametrize(
+    ("unit", "origin"), [(1, 0), (1e-9, 0), (1e9, 0), (1, 1e6), (1e-200, 0), (1e200, 0), (1, 1e11)]
+)
 def test_logistic_fit_follows_a_change_of_units(unit, origin):
     result = fit(models.Logistic(with_intercept(x=X10 * unit + origin), Y10))
     assert result.converged
-    assert result.estimate * [1, unit] == approx([-3.7218816847 - 0.6767057609 * origin, 0.6767057609], rel=1e-8)
+    assert result.estimate * [1, unit] == approx(
+        [-3.7218816847 - 0.6767057609 * origin, 0.6767057609], rel=1e-8
+    )
     assert result.se[1] * unit == approx(0.3979048793, rel=1e-7)
     assert origin or result.se[0] == approx(2.3479349088, rel=1e-7)
 
@@ -118,7 +129,11 @@ def test_extreme_shapes(model, expected, tolerance):
 @pytest.mark.parametrize("family", [models.Gamma, models.Weibull])
 @pytest.mark.parametrize(
     ("time", "event", "why"),
-    [([3, 5, 7, 9], [0, 0, 0, 1], "no spread"), ([0.1] * 7, None, "no spread"), ([1, 2, 3], [0, 0, 0], "all rows are censored")],
+    [
+        ([3, 5, 7, 9], [0, 0, 0, 1], "no spread"),
+        ([0.1] * 7, None, "no spread"),
+        ([1, 2, 3], [0, 0, 0], "all rows are censored"),
+    ],
 )
 def test_lifetimes_with_no_mle(family, time, event, why):
     with pytest.raises(DataError, match=f"no MLE exists.*{why}"):
@@ -144,7 +159,9 @@ def test_no_spread():
 @pytest.mark.parametrize("unit", [1e-9, 1e9, 1e-200, 1e200])
 def test_gamma_in_other_units(unit):
     result = fit(gamma(unit))
-    assert (result.estimate[0], result.se[0], result.se[1] / unit) == approx((11.5082075903, 1.188071603, 1.754706695), rel=1e-7)
+    assert (result.estimate[0], result.se[0], result.se[1] / unit) == approx(
+        (11.5082075903, 1.188071603, 1.754706695), rel=1e-7
+    )
 
 
 @pytest.mark.parametrize("family", [models.Gamma, models.Weibull, models.Exponential])
@@ -212,11 +229,15 @@ def test_failed_resamples_are_counted_and_reported(family):
         result.interval("bca")
 
 
-@pytest.mark.parametrize("kind", ["Logistic", "ExponentialRegression", "CensoredRegression", "Gamma", "Weibull", "Normal"])
+@pytest.mark.parametrize(
+    "kind", ["Logistic", "ExponentialRegression", "CensoredRegression", "Gamma", "Weibull", "Normal"]
+)
 def test_a_resample_fails_exactly_when_it_has_no_mle(kind):
     model = tame(kind, seed=1)[0].take(np.arange(3 if kind in ("Gamma", "Weibull", "Normal") else 8))
     rows = np.random.default_rng(0).integers(model.n, size=(60, model.n))
-    together = refit(model.weighted(np.array([np.bincount(row, minlength=model.n) for row in rows], dtype=float)))
+    together = refit(
+        model.weighted(np.array([np.bincount(row, minlength=model.n) for row in rows], dtype=float))
+    )
 
     def exists(row):
         part = model.take(row)

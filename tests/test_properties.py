@@ -45,7 +45,15 @@ def test_em_never_lowers_the_loglik_and_reaches_the_maximum(kind, method, seed):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("options", [{"method": "newton", "step": "halving"}, {"method": "newton", "step": "grid"}, {"method": "gradient"}, {"method": "bfgs"}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "newton", "step": "halving"},
+        {"method": "newton", "step": "grid"},
+        {"method": "gradient"},
+        {"method": "bfgs"},
+    ],
+)
 def test_all_methods_reach_the_same_maximum(kind, options):
     model, _ = tame(kind)
     best = fit(model)
@@ -73,7 +81,9 @@ def test_row_order_and_merging_ties_do_not_matter(kind):
 def test_louis_information_is_the_negative_hessian_at_any_point(kind):
     model, loglik = tame(kind)
     theta = off_peak(model)
-    assert mlelab.louis_information(model, theta) == pytest.approx(-approx_hess3(theta, loglik), rel=1e-4, abs=1e-3)
+    assert mlelab.louis_information(model, theta) == pytest.approx(
+        -approx_hess3(theta, loglik), rel=1e-4, abs=1e-3
+    )
 
 
 def check_wild_fit(kind, seed):

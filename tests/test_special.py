@@ -9,7 +9,9 @@ mp.mp.dps = 60
 
 def exact_log_survival(a, x):
     if x < a:
-        return mp.log1p(-mp.exp(a * mp.log(x) - x - mp.loggamma(a + 1)) * mp.hyp1f1(1, a + 1, x, maxterms=10**6))
+        return mp.log1p(
+            -mp.exp(a * mp.log(x) - x - mp.loggamma(a + 1)) * mp.hyp1f1(1, a + 1, x, maxterms=10**6)
+        )
     if a > 1000:
         width = min(mp.sqrt(a), x / (x - a + 1))
         area = mp.quad(lambda t: mp.exp((a - 1) * mp.log1p(t / x) - t), [width * k for k in (0, 4, 16, 200)])

@@ -61,7 +61,19 @@ class Fits:
         root[status == Status.BOUNDARY] = np.nan
         loglik = end.loglik if method == "auto" or not trace.last.values else trace.last.loglik
         root, restarted = chart.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
-        return cls(model, method, estimate, root, loglik, distance, status, trace.criterion, trace.iterations, restarted, visits)
+        return cls(
+            model,
+            method,
+            estimate,
+            root,
+            loglik,
+            distance,
+            status,
+            trace.criterion,
+            trace.iterations,
+            restarted,
+            visits,
+        )
 
     @classmethod
     def join(cls, model: Model, parts: Sequence[Self]) -> Self:
@@ -114,5 +126,7 @@ class Fits:
         )
 
     def __repr__(self) -> str:
-        counts = ", ".join(f"{count:,} {status}" for status in Status if (count := (self.status == status).sum()))
+        counts = ", ".join(
+            f"{count:,} {status}" for status in Status if (count := (self.status == status).sum())
+        )
         return f"{len(self):,} runs of {self.method}: {counts}"

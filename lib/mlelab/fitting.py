@@ -51,7 +51,11 @@ def fit_many(model: Model, starts: ArrayLike | None, **options: Any) -> Fits:
 def refit(stack: Model) -> Fits:
     """Fit each data set in a stack by the default method. One that has no MLE gets a failure status."""
     with np.errstate(all="ignore"):
-        count = max(len(values) for values in (stack.weight, *(getattr(stack, name) for name in stack.columns)) if values.ndim == 2)
+        count = max(
+            len(values)
+            for values in (stack.weight, *(getattr(stack, name) for name in stack.columns))
+            if values.ndim == 2
+        )
         chart = stack.chart()
         starts = np.broadcast_to(stack.start(), (count, len(stack.names)))
         return Fits.judge(stack, "auto", climb(chart, chart.from_model(starts)), chart, expected=False)
@@ -63,7 +67,12 @@ def _checked(model: Model, starts: ArrayLike) -> Array:
         points = np.array(starts, dtype=float)
     except (TypeError, ValueError):
         raise ValueError(wanted) from None
-    if points.ndim != 2 or points.shape[1] != len(model.names) or not points.size or not np.isfinite(points).all():
+    if (
+        points.ndim != 2
+        or points.shape[1] != len(model.names)
+        or not points.size
+        or not np.isfinite(points).all()
+    ):
         raise ValueError(f"{wanted}; got {np.array2string(points.squeeze(), threshold=10)}")
     return points
 

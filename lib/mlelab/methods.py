@@ -17,7 +17,11 @@ from .solvers.sgd import Stochastic
 from .solvers.stopping import Stop
 
 Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
-_STEP_RULES: dict[str, steps.StepRule] = {"halving": steps.halving, "backtracking": steps.backtracking, "grid": steps.grid}
+_STEP_RULES: dict[str, steps.StepRule] = {
+    "halving": steps.halving,
+    "backtracking": steps.backtracking,
+    "grid": steps.grid,
+}
 _USED_BY = {
     "step": ("newton", "scoring", "gradient", "sgd"),
     "stop": get_args(Method)[1:],
@@ -78,7 +82,10 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
             if model.rows != model.n:
                 raise ValueError("SGD draws rows with equal chance, so it needs them unmerged")
             step = _step_size(model, 0.05 if options.step is None else options.step)
-            update, order = Stochastic(starts.copy(), step, size, options.decay or 0, bool(options.average), rng), -1
+            update, order = (
+                Stochastic(starts.copy(), step, size, options.decay or 0, bool(options.average), rng),
+                -1,
+            )
         case _:
             return bfgs(model, starts, stop.score or 1e-6, limit)
     order = max(order, 1 if stop.score else 0 if stop.loglik else -1)
@@ -94,8 +101,12 @@ def _step_rule(model: Model, step: ArrayLike | None, default: float | str) -> st
 
 def _step_size(model: Model, step: ArrayLike) -> Array:
     if isinstance(step, str):
-        raise ValueError(f"unknown step {step!r}: give a number or, except for SGD, one of {', '.join(_STEP_RULES)}")
+        raise ValueError(
+            f"unknown step {step!r}: give a number or, except for SGD, one of {', '.join(_STEP_RULES)}"
+        )
     size = np.asarray(step, dtype=float)
     if size.shape not in ((), (1,), (len(model.names),)) or not ((size > 0) & np.isfinite(size)).all():
-        raise ValueError(f"step must be one positive number, or one for each of {', '.join(model.names)}; got {step!r}")
+        raise ValueError(
+            f"step must be one positive number, or one for each of {', '.join(model.names)}; got {step!r}"
+        )
     return size

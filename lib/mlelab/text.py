@@ -12,7 +12,11 @@ SOURCES = ("hw3", "hw4", "hw11", "lab11", "tut2")
 
 def plain(text: object) -> str:
     """Markdown that shows `text` as it is."""
-    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};" if mark[0] in "()[]" else "\\" + mark[0], " ".join(str(text).split()))
+    return re.sub(
+        r"[!-/:-@\[-`{-~]",
+        lambda mark: f"&#{ord(mark[0])};" if mark[0] in "()[]" else "\\" + mark[0],
+        " ".join(str(text).split()),
+    )
 
 
 def typst_string(text: object) -> str:
@@ -36,5 +40,10 @@ def published_name(item: str) -> str:
     source, _, rest = item.partition("-")
     if source not in SOURCES:
         return ""
-    words = rest.replace("-", " ").replace("em ", "EM ").replace("newton", "Newton").replace("loglik", "log-likelihood")
+    words = (
+        rest.replace("-", " ")
+        .replace("em ", "EM ")
+        .replace("newton", "Newton")
+        .replace("loglik", "log-likelihood")
+    )
     return f"{source}, {words.capitalize() if words[-1:].isdigit() else words}"

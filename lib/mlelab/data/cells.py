@@ -31,7 +31,9 @@ def looks_numeric(cell: str) -> bool:
     return _NUMERIC.fullmatch(cell) is not None
 
 
-def read_cells(path: Path, encoding: str | None, decimal: str | None, sheet: str | None, notes: list[str]) -> tuple[list[Row], str]:
+def read_cells(
+    path: Path, encoding: str | None, decimal: str | None, sheet: str | None, notes: list[str]
+) -> tuple[list[Row], str]:
     """The rows that are not blank, and the delimiter ("" for a workbook or one column)."""
     if not path.is_file():
         raise DataError(f"{path}: {'this is not a file' if path.exists() else 'no such file'}")
@@ -69,7 +71,9 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeError as error:
         if encoding:
             raise DataError(f"the file is not {encoding} text: {error}") from None
-    notes.append("The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set reading={encoding: ...}.")
+    notes.append(
+        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set reading={encoding: ...}."
+    )
     return content.decode("cp1252", errors="replace")
 
 
@@ -77,7 +81,9 @@ def _split(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     lines = io.StringIO(text)
     if delimiter == " ":
         for number, line in enumerate(lines, 1):
-            if cells := [bare or re.sub(r'\\"|""', '"', quoted).strip() for quoted, bare in _WORD.findall(line)]:
+            if cells := [
+                bare or re.sub(r'\\"|""', '"', quoted).strip() for quoted, bare in _WORD.findall(line)
+            ]:
                 yield number, cells
         return
     reader, number = csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True), 1
@@ -90,7 +96,9 @@ def _split(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
             number = reader.line_num + 1
     except csv.Error as error:
         if strict:
-            raise DataError(f"line {number} cannot be read ({error}): is a quotation mark left open?") from None
+            raise DataError(
+                f"line {number} cannot be read ({error}): is a quotation mark left open?"
+            ) from None
 
 
 def _delimiter(text: str, decimal: str | None) -> str:
@@ -109,12 +117,18 @@ def _delimiter(text: str, decimal: str | None) -> str:
             continue
         numbers = sum(looks_numeric(cell) for cells in body for cell in cells)
         ranked.append((numbers > 0, width in head, width - 1 in head, delimiter))
-    return max(ranked, key=lambda rank: (rank[0], rank[1] or rank[2] and rank[3] in "\t;"), default=(0, 0, 0, ""))[3]
+    return max(
+        ranked, key=lambda rank: (rank[0], rank[1] or (rank[2] and rank[3] in "\t;")), default=(0, 0, 0, "")
+    )[3]
 
 
-def _one_column_of_commas(body: list[list[str]], head: list[int], headless: bool, decimal: str | None) -> bool:
+def _one_column_of_commas(
+    body: list[list[str]], head: list[int], headless: bool, decimal: str | None
+) -> bool:
     """Whether lines such as 12,5 are single numbers rather than two columns."""
-    if not all(len(cells) <= 2 and re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", ",".join(cells)) for cells in body):
+    if not all(
+        len(cells) <= 2 and re.fullmatch(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?", ",".join(cells)) for cells in body
+    ):
         return False
     if decimal is not None:
         return decimal == "," and (headless or 2 not in head)
@@ -135,12 +149,18 @@ def _workbook(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
         for page in load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
             page.reset_dimensions()  # some programs record them wrongly
             lines = enumerate(page.iter_rows(values_only=True), 1)
-            sheets[page.title] = [(k, cells) for k, row in lines if any(cells := [_text(value) for value in row])]
+            sheets[page.title] = [
+                (k, cells) for k, row in lines if any(cells := [_text(value) for value in row])
+            ]
     except DataError:
         raise
     except Exception as error:  # openpyxl raises many kinds for a damaged file
         raise DataError(f"the file is not a readable .xlsx workbook ({error})") from None
-    tables = [name for name, rows in sheets.items() if any(looks_numeric(cell) for _, cells in rows for cell in cells)]
+    tables = [
+        name
+        for name, rows in sheets.items()
+        if any(looks_numeric(cell) for _, cells in rows for cell in cells)
+    ]
     if sheet is None and len(tables) > 1:
         raise DataError(f"the workbook has data on sheets {tables}: choose one with reading={{sheet: NAME}}")
     name = sheet or next(iter(tables or sheets))

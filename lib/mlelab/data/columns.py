@@ -26,7 +26,9 @@ class Columns:
 
     def claim(self, wanted: str, parameter: str) -> str:
         names = list(self.table.columns)
-        matches = [name for name in names if name == wanted] or [name for name in names if fold(name) == fold(wanted)]
+        matches = [name for name in names if name == wanted] or [
+            name for name in names if fold(name) == fold(wanted)
+        ]
         if len(matches) != 1:
             near = get_close_matches(fold(wanted), names, 1)
             hint = f"did you mean '{near[0]}'? " if near else ""
@@ -53,7 +55,9 @@ class Columns:
         value = self.table[name].iloc[row]
         shown = repr(value) if isinstance(value, str) else f"{value:g}"
         more = f" ({bad.sum():,} such cells in all)" if bad.sum() > 1 else ""
-        raise DataError(f"row {row + 1} (line {self.sheet.lines[row]} of the file), column '{name}': {shown} {rule}{more}")
+        raise DataError(
+            f"row {row + 1} (line {self.sheet.lines[row]} of the file), column '{name}': {shown} {rule}{more}"
+        )
 
     def numbers(self, name: str) -> Array:
         bad = np.array([isinstance(value, str) or np.isinf(value) for value in self.table[name]])
@@ -76,7 +80,16 @@ class Columns:
             )
         chosen = "1" if level is None else fold(level)
         if set(present) <= {"0", "1"}:
-            chosen = {"true": "1", "yes": "1", "y": "1", "t": "1", "false": "0", "no": "0", "n": "0", "f": "0"}.get(chosen, chosen)
+            chosen = {
+                "true": "1",
+                "yes": "1",
+                "y": "1",
+                "t": "1",
+                "false": "0",
+                "no": "0",
+                "n": "0",
+                "f": "0",
+            }.get(chosen, chosen)
         elif chosen not in present:
             raise DataError(f"level: column '{name}' has no value {level!r}; it has {', '.join(present)}")
         if chosen not in (*present, "0", "1"):
@@ -90,6 +103,10 @@ class Columns:
             return pd.DataFrame({name: self.numbers(name)})
         levels, folded = self.levels(name), self.table[name].map(fold, na_action="ignore")
         if not 2 <= len(levels) <= MOST_LEVELS:
-            raise DataError(f"predictors: column '{name}' has {len(levels)} levels of text; it needs 2 to {MOST_LEVELS}")
+            raise DataError(
+                f"predictors: column '{name}' has {len(levels)} levels of text; it needs 2 to {MOST_LEVELS}"
+            )
         self.sheet.notes.append(f"Each level of '{name}' is compared with '{levels[0]}'.")
-        return pd.DataFrame({f"{name}: {level}": np.where(folded.isna(), np.nan, folded == level) for level in levels[1:]})
+        return pd.DataFrame(
+            {f"{name}: {level}": np.where(folded.isna(), np.nan, folded == level) for level in levels[1:]}
+        )

@@ -15,7 +15,20 @@ from .reader import Sheet, read_sheet
 
 _RESPONSES = {
     "binary": ("y", "response", "outcome"),
-    "time": ("time", "times", "lifetime", "weeks", "days", "months", "hours", "years", "duration", "futime", "t", "y"),
+    "time": (
+        "time",
+        "times",
+        "lifetime",
+        "weeks",
+        "days",
+        "months",
+        "hours",
+        "years",
+        "duration",
+        "futime",
+        "t",
+        "y",
+    ),
     "censored": ("y", "response", "outcome"),
     "sample": ("x", "value", "y"),
     "count": ("heads", "successes"),
@@ -56,40 +69,72 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
     if listed and not sheet.headed:
         _flatten(sheet)
     columns, notes = Columns(sheet), sheet.notes
-    given = {name: columns.claim(settings[name], name) for name in ("response", "event", "trials") if isinstance(settings.get(name), str) and fold(settings[name]) != "none"}
+    given = {
+        name: columns.claim(settings[name], name)
+        for name in ("response", "event", "trials")
+        if isinstance(settings.get(name), str) and fold(settings[name]) != "none"
+    }
     predictors = [columns.claim(name, "predictors") for name in settings.get("predictors") or []]
     event_name = None
     if form.kind in ("time", "censored") and settings.get("event") is None:
         event_name = _find_event(columns, form)
     event_name = given.get("event", event_name)
     if form.kind == "count" and settings.get("trials") is None:
-        given["trials"] = columns.claim(columns.customary(("tosses", "trials", "n", "size")) or "tosses", "trials")
+        given["trials"] = columns.claim(
+            columns.customary(("tosses", "trials", "n", "size")) or "tosses", "trials"
+        )
     response = given.get("response") or columns.claim(_find_response(columns, form), "response")
     notes.append(f"The response is '{response}'.")
 
-    y, event, trials = _response(columns, response, form, settings.get("level")), np.ones(len(sheet.lines)), np.ones(len(sheet.lines))
+    y, event, trials = (
+        _response(columns, response, form, settings.get("level")),
+        np.ones(len(sheet.lines)),
+        np.ones(len(sheet.lines)),
+    )
     if event_name:
         if fold(event_name) in _CENSORING and settings.get("level") is None:
-            raise DataError(f"column '{event_name}' may mark censored rows or observed ones: set level to the value that means observed, as in --set level=0")
+            raise DataError(
+                f"column '{event_name}' may mark censored rows or observed ones: set level to the value that means observed, as in --set level=0"
+            )
         event, level = columns.indicator(event_name, settings.get("level"), "observed rather than censored")
-        notes.append(f"A row is observed where '{event_name}' is {level}, which counts as 1, and censored otherwise.")
+        notes.append(
+            f"A row is observed where '{event_name}' is {level}, which counts as 1, and censored otherwise."
+        )
     elif form.kind in ("time", "censored") and not listed:
         notes.append("There is no event column, so no row is censored.")
     if form.kind == "count":
-        trials = _counts(columns, given["trials"]) if "trials" in given else trials * _whole(settings["trials"])
+        trials = (
+            _counts(columns, given["trials"]) if "trials" in given else trials * _whole(settings["trials"])
+        )
         if (y > trials).any():
             columns.refuse(response, y > trials, "is more than the number of trials")
     if listed and settings.get("cutoff") is not None and (y > settings["cutoff"]).any():
         columns.refuse(response, y > settings["cutoff"], f"is beyond the cutoff, {settings['cutoff']:g}")
-    X = _design(columns, predictors, settings, form.intercept or bool(own)) if form.regression else sheet.table[[]]
+    X = (
+        _design(columns, predictors, settings, form.intercept or bool(own))
+        if form.regression
+        else sheet.table[[]]
+    )
 
     complete = ~np.isnan(np.column_stack([y, event, trials, X])).any(axis=1)
     if not complete.any():
         raise DataError("every row has a missing value in a column that is used")
     if not complete.all():
-        lines = ", ".join(map(str, np.array(sheet.lines)[~complete][:8])) + (", ..." if (~complete).sum() > 8 else "")
-        notes.append(f"{(~complete).sum():,} of {len(y):,} rows have a missing value in a column that is used, and are left out (file lines {lines}).")
-    data = Dataset(path.name, response, y[complete], X[complete].reset_index(drop=True), event[complete], trials[complete], notes)
+        lines = ", ".join(map(str, np.array(sheet.lines)[~complete][:8])) + (
+            ", ..." if (~complete).sum() > 8 else ""
+        )
+        notes.append(
+            f"{(~complete).sum():,} of {len(y):,} rows have a missing value in a column that is used, and are left out (file lines {lines})."
+        )
+    data = Dataset(
+        path.name,
+        response,
+        y[complete],
+        X[complete].reset_index(drop=True),
+        event[complete],
+        trials[complete],
+        notes,
+    )
     return _with_survivors(data, settings.get("units"), settings.get("cutoff"), len(y)) if listed else data
 
 
@@ -106,7 +151,9 @@ def _find_event(columns: Columns, form: Example) -> str | None:
         return columns.claim(name, "event")
     flags = [name for name in columns.free if set(columns.levels(name)) in ({"0", "1"}, {"1", "2"})]
     if flags and len(columns.free) > 1 and (form.kind == "censored" or not form.regression):
-        raise DataError(f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or event=none")
+        raise DataError(
+            f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or event=none"
+        )
     return None
 
 
@@ -119,7 +166,9 @@ def _find_response(columns: Columns, form: Example) -> str:
     else:
         names = [name for name in names if not columns.is_text(name)]
     if len(names) != 1:
-        raise DataError(f"it is not clear which column is the response: choose from {list(columns.table.columns)}, as in --set response=NAME")
+        raise DataError(
+            f"it is not clear which column is the response: choose from {list(columns.table.columns)}, as in --set response=NAME"
+        )
     return names[0]
 
 
@@ -147,17 +196,27 @@ def _whole(trials: object) -> int:
     return trials
 
 
-def _design(columns: Columns, predictors: list[str], settings: Mapping[str, Any], usual_intercept: bool) -> pd.DataFrame:
+def _design(
+    columns: Columns, predictors: list[str], settings: Mapping[str, Any], usual_intercept: bool
+) -> pd.DataFrame:
     notes = columns.sheet.notes
     if settings.get("predictors") is None:
         for name in columns.free:
             levels = len(columns.levels(name))
-            if fold(name) in _LABELS or not levels or (columns.is_text(name) and not 2 <= levels <= min(MOST_LEVELS, len(columns.table) / 2)):
+            if (
+                fold(name) in _LABELS
+                or not levels
+                or (columns.is_text(name) and not 2 <= levels <= min(MOST_LEVELS, len(columns.table) / 2))
+            ):
                 notes.append(f"Column '{name}' looks like a label, and is not used.")
             else:
                 predictors.append(name)
     X = pd.concat([columns.table[[]], *map(columns.predictor, predictors)], axis=1)
-    notes += [f"In '{name}', {word} counts as 1." for name, word in columns.sheet.yes_words.items() if name in predictors]
+    notes += [
+        f"In '{name}', {word} counts as 1."
+        for name, word in columns.sheet.yes_words.items()
+        if name in predictors
+    ]
     intercept = settings.get("intercept")
     if intercept is None:
         intercept = usual_intercept and not (X == 1).all().any()
@@ -173,10 +232,16 @@ def _design(columns: Columns, predictors: list[str], settings: Mapping[str, Any]
 def _with_survivors(data: Dataset, units: int | None, cutoff: float | None, listed: int) -> Dataset:
     """Add the units that a list of failures leaves out: those still working at the cut-off."""
     if units is None or cutoff is None:
-        raise DataError("a list of failure times needs both units (how many were tested) and cutoff (when the test ended)")
+        raise DataError(
+            "a list of failure times needs both units (how many were tested) and cutoff (when the test ended)"
+        )
     if units < listed:
         raise DataError(f"units is {units:,}, but the file lists {listed:,} times")
     survivors = units - listed
-    data.notes.append(f"Of {units:,} units, the {survivors:,} that are not listed are censored at {cutoff:g}.")
+    data.notes.append(
+        f"Of {units:,} units, the {survivors:,} that are not listed are censored at {cutoff:g}."
+    )
     y, event = np.append(data.y, np.full(survivors, cutoff)), np.append(data.event, np.zeros(survivors))
-    return Dataset(data.name, data.response, y, pd.DataFrame(index=range(len(y))), event, np.ones(len(y)), data.notes)
+    return Dataset(
+        data.name, data.response, y, pd.DataFrame(index=range(len(y))), event, np.ones(len(y)), data.notes
+    )

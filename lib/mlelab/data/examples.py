@@ -5,7 +5,18 @@ from pathlib import Path
 from typing import Literal
 
 FOLDER = Path(__file__).parent / "bundled"
-DATA_PARAMETERS = ("data", "response", "predictors", "intercept", "event", "level", "trials", "units", "cutoff", "reading")
+DATA_PARAMETERS = (
+    "data",
+    "response",
+    "predictors",
+    "intercept",
+    "event",
+    "level",
+    "trials",
+    "units",
+    "cutoff",
+    "reading",
+)
 """The chapter parameters that say what the data are."""
 
 
@@ -38,11 +49,26 @@ EXAMPLES = {
         "Regenerated, seed 1: 1,000 exponential lifetimes of mean 400, censored at 100.",
         "The estimate and the starting value match every printed digit.",
     ),
-    "leukemia": Example("time", "Feigl and Zelen (1965): the 17 patients that hw11 prints.", "Real data.", regression=True, intercept=True),
-    "leukemia_weeks": Example("time", "The same patients' survival times, without their cell counts (Feigl and Zelen, 1965).", "Real data.", file="leukemia"),
-    "coins": Example("count", "The heads in each of the five sequences of tosses that tut2 prints.", "As printed."),
+    "leukemia": Example(
+        "time",
+        "Feigl and Zelen (1965): the 17 patients that hw11 prints.",
+        "Real data.",
+        regression=True,
+        intercept=True,
+    ),
+    "leukemia_weeks": Example(
+        "time",
+        "The same patients' survival times, without their cell counts (Feigl and Zelen, 1965).",
+        "Real data.",
+        file="leukemia",
+    ),
+    "coins": Example(
+        "count", "The heads in each of the five sequences of tosses that tut2 prints.", "As printed."
+    ),
     "normal_sample": Example(
-        "sample", "Our own draw, seed 406: 100 normal values of mean 2 and variance 4.", "Lab11 fixes no seed and prints no result."
+        "sample",
+        "Our own draw, seed 406: 100 normal values of mean 2 and variance 4.",
+        "Lab11 fixes no seed and prints no result.",
     ),
     "censored_regression": Example(
         "censored",

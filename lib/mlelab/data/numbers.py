@@ -11,7 +11,10 @@ MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", "null", ".", "?", "-", "–",
 _YES_NO = [("yes", "no"), ("true", "false"), ("y", "n"), ("t", "f")]
 _OTHER = {".": ",", ",": "."}
 _NUMBER = {
-    mark: re.compile(rf"[-+]?((\d+|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?", re.ASCII)
+    mark: re.compile(
+        rf"[-+]?((\d+|[1-9]\d{{0,2}}([{other} '’]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d+)?",
+        re.ASCII,
+    )
     for mark, other in _OTHER.items()
 }
 _PLAIN = {mark: str.maketrans(mark, ".", other + " '’") for mark, other in _OTHER.items()}

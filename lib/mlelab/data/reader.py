@@ -28,7 +28,11 @@ class Sheet:
 
 
 def read_table(
-    path: str | PathLike[str], *, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None
+    path: str | PathLike[str],
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> pd.DataFrame:
     """Read delimited text or an .xlsx workbook. The keywords are needed only where a file is ambiguous.
 
@@ -36,11 +40,15 @@ def read_table(
     keeps it. `attrs["notes"]` lists what was skipped or assumed.
     """
     read = read_sheet(Path(path), decimal, encoding, sheet)
-    read.table.attrs["notes"] = read.notes + [f"In '{name}', {word} is 1." for name, word in read.yes_words.items()]
+    read.table.attrs["notes"] = read.notes + [
+        f"In '{name}', {word} is 1." for name, word in read.yes_words.items()
+    ]
     return read.table
 
 
-def read_sheet(path: Path, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None) -> Sheet:
+def read_sheet(
+    path: Path, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None
+) -> Sheet:
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ','; got {decimal!r}")
     read = Sheet()
@@ -57,7 +65,9 @@ def read_sheet(path: Path, decimal: str | None = None, encoding: str | None = No
         has_text = any(isinstance(value, str) for value in values)
         if has_text and (yes := yes_word(values)):
             read.yes_words[name] = next((cell for cell in cells if cell.lower() == yes), yes)
-            table[name] = np.array([value.lower() == yes if isinstance(value, str) else np.nan for value in values], dtype=float)
+            table[name] = np.array(
+                [value.lower() == yes if isinstance(value, str) else np.nan for value in values], dtype=float
+            )
         else:
             table[name] = np.array(values, dtype=object if has_text else float)
     read.table = pd.DataFrame(table)
@@ -76,7 +86,11 @@ def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | Non
 
     def is_data(cells: list[str]) -> bool:
         kinds = [looks_numeric(cell) or cell.lower() in MISSING for cell in cells if cell]
-        return any(map(looks_numeric, cells)) and not cells[0].startswith("#") and (all(kinds) or len(kinds) >= width)
+        return (
+            any(map(looks_numeric, cells))
+            and not cells[0].startswith("#")
+            and (all(kinds) or len(kinds) >= width)
+        )
 
     def numeric_columns(cells: list[str]) -> set[int]:
         return {len(cells) - j for j, cell in enumerate(cells) if looks_numeric(cell)}
@@ -84,7 +98,14 @@ def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | Non
     # A title or header may hold a number, so data begin where most of the usual columns have one.
     counts = Counter(j for _, cells in rows[-200:] for j in numeric_columns(cells))
     usual = sum(count > len(rows[-200:]) / 2 for count in counts.values())
-    first = next((k for k, (_, cells) in enumerate(rows) if is_data(cells) and 2 * len(numeric_columns(cells)) > usual), 1)
+    first = next(
+        (
+            k
+            for k, (_, cells) in enumerate(rows)
+            if is_data(cells) and 2 * len(numeric_columns(cells)) > usual
+        ),
+        1,
+    )
     span = Counter(len(cells) for _, cells in rows[first:][:200]).most_common(1)[0][0] if rows[first:] else 0
 
     def header_rank(k: int) -> tuple[bool, int, int]:
@@ -100,12 +121,16 @@ def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | Non
         notes.append(f"{position} title line(s) above the header were skipped.")
     header, body = rows[position][1], rows[position + 1 :]
     end = len(body)
-    while width > 1 and end and _filled(body[end - 1][1]) == 1 and not any(map(looks_numeric, body[end - 1][1])):
+    while (
+        width > 1 and end and _filled(body[end - 1][1]) == 1 and not any(map(looks_numeric, body[end - 1][1]))
+    ):
         end -= 1
     if end < len(body):
         notes.append(f"{len(body) - end} line(s) of text below the table were skipped.")
     if end and body[end - 1][1][0].lower().rstrip(":") in _SUMMARIES:
-        raise DataError(f"line {body[end - 1][0]} is a summary ({body[end - 1][1][0]!r}), not an observation: delete it")
+        raise DataError(
+            f"line {body[end - 1][0]} is a summary ({body[end - 1][1][0]!r}), not an observation: delete it"
+        )
     return header, body[:end]
 
 
@@ -115,7 +140,9 @@ def _columns(header: list[str] | None, body: list[Row], delimiter: str) -> dict[
         header = [f"V{j + 1}" for j in range(max(widths))]
     elif delimiter == " " and len(widths) > 1:  # no cell can be empty, so a short row cannot be placed
         line, cells = next(row for row in body if len(row[1]) != widths.most_common(1)[0][0])
-        raise DataError(f"line {line} has {len(cells)} cells, unlike the others: write NA for a missing value")
+        raise DataError(
+            f"line {line} has {len(cells)} cells, unlike the others: write NA for a missing value"
+        )
     elif delimiter and set(widths) == {len(header) + 1} and any(cells[-1] for _, cells in body):
         if len({cells[0] for _, cells in body}) == len(body):  # R's row names
             header = ["", *header]

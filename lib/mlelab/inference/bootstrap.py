@@ -74,11 +74,15 @@ class Bootstrap:
         gaps[np.abs(gaps) < 1e-9 * self.result.se] = 0
         below = (gaps < 0).mean(axis=0) + (gaps == 0).mean(axis=0) / 2
         if not ((self.se > 0) & (below > 0) & (below < 1)).all():
-            raise DataError("the BCa interval is undefined: the resampled estimates do not vary on both sides of the estimate")
+            raise DataError(
+                "the BCa interval is undefined: the resampled estimates do not vary on both sides of the estimate"
+            )
         bias = ndtri(below)[:, None]
         stretch = 1 - self._acceleration[:, None] * (bias + z)
         if not (stretch > 0).all():
-            raise DataError("the BCa interval is undefined: the jackknife's estimates are constant or too skewed")
+            raise DataError(
+                "the BCa interval is undefined: the jackknife's estimates are constant or too skewed"
+            )
         levels = ndtr(bias + (bias + z) / stretch)
         return np.array([np.quantile(values, level) for values, level in zip(self.estimates.T, levels)])
 
@@ -91,7 +95,9 @@ class Bootstrap:
         else:
             data, times = self.model, np.ones(_JACKKNIFE_GROUPS)
             group = np.random.default_rng(0).permutation(data.rows) % _JACKKNIFE_GROUPS
-        parts = [refit(data.weighted(data.weight - (group == left[:, None]))) for left in data.batches(len(times))]
+        parts = [
+            refit(data.weighted(data.weight - (group == left[:, None]))) for left in data.batches(len(times))
+        ]
         if not all(part.converged.all() for part in parts):
             raise DataError("the BCa interval is undefined: leaving out one row can leave data with no MLE")
         estimates = np.concatenate([part.estimate for part in parts])
@@ -102,10 +108,14 @@ class Bootstrap:
     def __repr__(self) -> str:
         rows = zip(self.result.names, self.se, self.monte_carlo_error)
         lines = [f"{name}: standard error {se:.5g} ± {error:.2g}" for name, se, error in rows]
-        return "\n".join([f"Bootstrap of {self.resamples:,} resamples, {self.failed:,} of which failed", *lines])
+        return "\n".join(
+            [f"Bootstrap of {self.resamples:,} resamples, {self.failed:,} of which failed", *lines]
+        )
 
 
-def bootstrap(model: Model, resamples: int = 2000, seed: int | None = 0, *, parametric: bool = False) -> Bootstrap:
+def bootstrap(
+    model: Model, resamples: int = 2000, seed: int | None = 0, *, parametric: bool = False
+) -> Bootstrap:
     """Refit to rows drawn with replacement or, if `parametric`, to data simulated from the fit.
 
     Resamples with no MLE are left out, counted in `failed`, and reported by a warning.
@@ -116,7 +126,9 @@ def bootstrap(model: Model, resamples: int = 2000, seed: int | None = 0, *, para
     if not result.converged:
         raise ValueError(f"the bootstrap needs a fit to start from. {result.message}")
     estimates, errors = [], []
-    for stack in _stacks(model, result.estimate if parametric else None, resamples, np.random.default_rng(seed)):
+    for stack in _stacks(
+        model, result.estimate if parametric else None, resamples, np.random.default_rng(seed)
+    ):
         fits = refit(stack)
         kept = fits.converged
         estimates.append(fits.estimate[kept])
@@ -136,7 +148,11 @@ def _stacks(model: Model, truth: Array | None, resamples: int, rng: np.random.Ge
     at_once = max(1, _CELLS_AT_ONCE // data.rows)
     for done in range(0, resamples, at_once):
         count = min(at_once, resamples - done)
-        yield data.weighted(_draw_counts(data.weight, count, rng)) if truth is None else data.simulate(truth, count, rng)
+        yield (
+            data.weighted(_draw_counts(data.weight, count, rng))
+            if truth is None
+            else data.simulate(truth, count, rng)
+        )
 
 
 def _draw_counts(ties: Array, count: int, rng: np.random.Generator) -> Array:

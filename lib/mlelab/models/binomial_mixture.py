@@ -23,7 +23,9 @@ class BinomialMixture(Model):
     def __init__(self, successes: ArrayLike, trials: ArrayLike) -> None:
         self.successes = checks.counts(successes, "successes")
         self.n = len(self.successes)
-        self.trials = checks.counts(np.full(self.n, trials) if np.ndim(trials) == 0 else trials, "trials", self.n)
+        self.trials = checks.counts(
+            np.full(self.n, trials) if np.ndim(trials) == 0 else trials, "trials", self.n
+        )
         checks.require(self.successes <= self.trials, self.successes, "successes", "it cannot exceed trials")
 
     @cached_property
@@ -34,7 +36,11 @@ class BinomialMixture(Model):
     def _coin(self, p: Array) -> tuple[Array, Array, Array]:
         """Each row's log-likelihood, score and information, had this coin been tossed."""
         p, heads, tails = p[..., None], self.successes, self.trials - self.successes
-        return xlogy(heads, p) + xlog1py(tails, -p), heads / p - tails / (1 - p), heads / p**2 + tails / (1 - p) ** 2
+        return (
+            xlogy(heads, p) + xlog1py(tails, -p),
+            heads / p - tails / (1 - p),
+            heads / p**2 + tails / (1 - p) ** 2,
+        )
 
     def responsibilities(self, theta: ArrayLike) -> Array:
         """The chance that each row came from coin A, given its count."""
@@ -51,12 +57,18 @@ class BinomialMixture(Model):
             self._constant + total(np.logaddexp(log_a, log_b)),
             vector(total(from_a * score_a), total(from_b * score_b)),
             symmetric(total(from_a * curve_a), 0, total(from_b * curve_b)),
-            symmetric(total(doubt * score_a**2), -total(doubt * score_a * score_b), total(doubt * score_b**2)),
+            symmetric(
+                total(doubt * score_a**2), -total(doubt * score_a * score_b), total(doubt * score_b**2)
+            ),
         )
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         loglik, score, complete, missing = self._parts(theta)
-        return np.where(((theta >= 0) & (theta <= 1)).all(axis=-1), loglik, -np.inf), score, complete - missing
+        return (
+            np.where(((theta >= 0) & (theta <= 1)).all(axis=-1), loglik, -np.inf),
+            score,
+            complete - missing,
+        )
 
     def complete_information(self, theta: Array) -> Array:
         return self._parts(theta)[2]
@@ -66,7 +78,9 @@ class BinomialMixture(Model):
 
     def em_step(self, theta: Array) -> Array:
         shares = self.responsibilities(theta), self.responsibilities(np.flip(theta, axis=-1))
-        return vector(*(self.total(share * self.successes) / self.total(share * self.trials) for share in shares))
+        return vector(
+            *(self.total(share * self.successes) / self.total(share * self.trials) for share in shares)
+        )
 
     def start(self) -> Array:
         """The best of many short EM runs, since the likelihood may have several peaks. Coin A is the higher."""

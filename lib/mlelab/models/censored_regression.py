@@ -82,7 +82,11 @@ class CensoredRegression(Regression):
         score[..., -1] -= observed
         information[..., -1, -1] -= observed
         information[..., :-1, -1] = information[..., -1, :-1]
-        return np.where(sigma[..., 0] > 0, loglik, -np.inf), score / sigma, information / sigma[..., None] ** 2
+        return (
+            np.where(sigma[..., 0] > 0, loglik, -np.inf),
+            score / sigma,
+            information / sigma[..., None] ** 2,
+        )
 
     def _least_squares(self, y: Array, unseen: Array | float = 0.0) -> Array:
         """The complete-data MLE, where each y is uncertain by the standard deviation `unseen`."""

@@ -30,7 +30,9 @@ class Design:
         values = checks.numbers(X, "X")
         values = values[:, None] if values.ndim == 1 else values
         if values.ndim != 2 or values.size == 0:
-            raise DataError(f"X must be a table with at least one row and column; it has shape {values.shape}")
+            raise DataError(
+                f"X must be a table with at least one row and column; it has shape {values.shape}"
+            )
         unnamed = [f"column {j + 1}" for j in range(values.shape[1])]
         labels = [X.name] if isinstance(getattr(X, "name", 0), str) else unnamed  # type: ignore[union-attr]
         names = tuple(map(str, getattr(X, "columns", labels)))

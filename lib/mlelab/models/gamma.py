@@ -41,7 +41,9 @@ class Gamma(ShapeAndScale):
         limits = np.unique(self.time[censored])
         time, censored, weight = np.broadcast_arrays(self.time, censored, self.weight)
         counts = np.zeros((*mean.shape, len(limits)))
-        np.add.at(counts, (*np.nonzero(censored)[:-1], np.searchsorted(limits, time[censored])), weight[censored])
+        np.add.at(
+            counts, (*np.nonzero(censored)[:-1], np.searchsorted(limits, time[censored])), weight[censored]
+        )
         return _Statistics(mean, spread, limits, counts)
 
     @property
@@ -67,7 +69,8 @@ class Gamma(ShapeAndScale):
         by_mean = d * shape * np.expm1(s) + censored(tail.hazard)
         information = symmetric(
             -by_shape - shape**2 * (d * gap_slope + censored(tail.second)),
-            -shape * (d * np.expm1(s) + censored(tail.hazard * (gap[..., None] - excess(limit) - tail.first))),
+            -shape
+            * (d * np.expm1(s) + censored(tail.hazard * (gap[..., None] - excess(limit) - tail.first))),
             d * shape * np.exp(s) + censored(tail.hazard * (tail.hazard - a * np.expm1(limit))),
         )
         return loglik, vector(by_shape, by_mean), information
@@ -75,13 +78,17 @@ class Gamma(ShapeAndScale):
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         shape, scale = unpack(theta)
         unit = float(self.time.max())
-        loglik, score, information = self._in_logs(np.log(vector(shape, shape * scale / unit)), order, unit=unit)
+        loglik, score, information = self._in_logs(
+            np.log(vector(shape, shape * scale / unit)), order, unit=unit
+        )
         mix = np.array([[1, 0], [1, 1]])  # log(mean) = log(shape) + log(scale)
         return from_logs((loglik, score @ mix, mix.T @ information @ mix), theta)
 
     def chart(self) -> Chart:
         unit = float(self.time.max())
-        return Chart(self, partial(Gamma._in_logs, unit=unit), np.log([1, unit]), np.array([[1.0, 0], [-1, 1]]))
+        return Chart(
+            self, partial(Gamma._in_logs, unit=unit), np.log([1, unit]), np.array([[1.0, 0], [-1, 1]])
+        )
 
     def start(self) -> Array:
         """The MLE if each censored unit had failed at its limit."""
@@ -110,7 +117,9 @@ class Gamma(ShapeAndScale):
     def complete_information(self, theta: Array) -> Array:
         shape, scale = unpack(theta)
         data = self._statistics
-        tail = gamma_tail(shape[..., None], np.log(data.limits / (shape * scale)[..., None]), fixed_mean=False)
+        tail = gamma_tail(
+            shape[..., None], np.log(data.limits / (shape * scale)[..., None]), fixed_mean=False
+        )
         n = self.failures + data.counts.sum(axis=-1)
         total = self.failures * data.mean / scale + dot(data.counts, shape[..., None] + tail.hazard)
         return symmetric(n * zeta(2, shape), n / scale, (2 * total - n * shape) / scale**2)

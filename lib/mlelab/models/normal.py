@@ -46,7 +46,9 @@ class Normal(Model):
     def chart(self) -> Chart:
         centre, unit = self.x.mean(), np.ptp(self.x)
         twin = self.replace(x=(self.x - centre) / unit)
-        return Chart(twin, unbounded, vector(centre, 2 * np.log(unit)), np.diag([unit, 1]), -self.n * np.log(unit))
+        return Chart(
+            twin, unbounded, vector(centre, 2 * np.log(unit)), np.diag([unit, 1]), -self.n * np.log(unit)
+        )
 
     def expected_information(self, theta: Array) -> Array:
         variance = unpack(theta)[1]

@@ -81,7 +81,11 @@ def _complement(log_lower: Array, first: Array, second: Array) -> tuple[Array, A
     """From log P and its derivatives to those of log(1 - P)."""
     lower, upper = np.exp(log_lower), -np.expm1(log_lower)
     odds = lower / upper
-    return np.where(lower < 0.5, np.log1p(-lower), np.log(upper)), -odds * first, -odds * (second + first**2 / upper)
+    return (
+        np.where(lower < 0.5, np.log1p(-lower), np.log(upper)),
+        -odds * first,
+        -odds * (second + first**2 / upper),
+    )
 
 
 def _by_series(arguments: Array, fixed_mean: bool) -> Tail:

@@ -46,7 +46,11 @@ class Weibull(ShapeAndScale):
         d, mean_z = self.failures, shape * (self._mean_failure_log - log_scale)
         loglik = d * (np.log(shape / self._longest) + mean_z - self._mean_failure_log) - hazard
         score = vector(d + d * mean_z - first, shape * (hazard - d))
-        return loglik, score, symmetric(first + second - d * mean_z, shape * (d - hazard - first), shape**2 * hazard)
+        return (
+            loglik,
+            score,
+            symmetric(first + second - d * mean_z, shape * (d - hazard - first), shape**2 * hazard),
+        )
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         shape, scale = unpack(theta)

@@ -4,10 +4,41 @@ from ..text import plain
 from . import flops, plots
 from .chapter import Chapter
 from .plane import Plane
-from .runs import around, by_step_rule, estimates, manageable, outcomes, resolve, sample_note, scaled, tally, timed, timing_note, tolerance_for
+from .runs import (
+    around,
+    by_step_rule,
+    estimates,
+    manageable,
+    outcomes,
+    resolve,
+    sample_note,
+    scaled,
+    tally,
+    timed,
+    timing_note,
+    tolerance_for,
+)
 from .words import listing, num, point
 
 __all__ = [
-    "Chapter", "Plane", "around", "by_step_rule", "estimates", "flops", "listing", "manageable", "num", "outcomes", "plain",
-    "plots", "point", "resolve", "sample_note", "scaled", "tally", "timed", "timing_note", "tolerance_for",
+    "Chapter",
+    "Plane",
+    "around",
+    "by_step_rule",
+    "estimates",
+    "flops",
+    "listing",
+    "manageable",
+    "num",
+    "outcomes",
+    "plain",
+    "plots",
+    "point",
+    "resolve",
+    "sample_note",
+    "scaled",
+    "tally",
+    "timed",
+    "timing_note",
+    "tolerance_for",
 ]

@@ -45,7 +45,9 @@ class Chapter:
         self._ledger = Ledger(locate() / "params" / "published" / f"{name}.yaml")
         simple = (str, int, float, list, dict, type(None))
         wanted = (*DATA_PARAMETERS, *self._ledger.settings, "given")
-        self._parameters = deepcopy({key: namespace[key] for key in wanted if isinstance(namespace.get(key, ()), simple)})
+        self._parameters = deepcopy(
+            {key: namespace[key] for key in wanted if isinstance(namespace.get(key, ()), simple)}
+        )
         self._namespace = namespace
         self._shown: dict[str, list[str]] = {"figure": [], "table": [], "erratum": [], "exercise": []}
         self.bundled = all(self._parameters.get(key) is None for key in DATA_PARAMETERS)
@@ -90,7 +92,9 @@ class Chapter:
         text = f"{label}{f' ({source})' if source else ''}. {caption}"
         return text, {"kind": kind, "id": item, "number": number, "caption": caption, "source": source}
 
-    def table(self, item: str, table: Any, caption: str, formats: Mapping[str, str] | str | None = None) -> None:
+    def table(
+        self, item: str, table: Any, caption: str, formats: Mapping[str, str] | str | None = None
+    ) -> None:
         """Show anything that `pandas.DataFrame` accepts. Cells are plain text; `formats` are format specs."""
         text, content = self._captioned("table", item, caption)
         cells = tables.describe(pd.DataFrame(table), formats or {})
@@ -99,11 +103,15 @@ class Chapter:
     def figure(self, item: str, figure: Figure, caption: str, **extra: Any) -> None:
         text, content = self._captioned("figure", item, caption)
         svg, alt = plots.as_svg(figure), plots.describe(figure)
-        image = f'<img alt="{escape(alt)}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}">'
+        image = (
+            f'<img alt="{escape(alt)}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}">'
+        )
         display({"text/html": image, MIME: content | {"svg": svg, "alt": alt, **extra}}, raw=True)  # type: ignore[no-untyped-call]
         _show(text, kind="caption")
 
-    def explorer(self, item: str, plane: Plane, methods: Mapping[str, Mapping[str, Any]], caption: str) -> None:
+    def explorer(
+        self, item: str, plane: Plane, methods: Mapping[str, Mapping[str, Any]], caption: str
+    ) -> None:
         """A figure on which the reader picks a start. `methods` maps name, then step, to keywords of `fit`."""
         figure, paths = explore(plane, methods)
         self.figure(item, figure, caption, explorer=paths)
@@ -121,14 +129,24 @@ class Chapter:
         if (number := self._count("exercise", question)) == 1:
             _show("## Exercises")
         title = f"**Exercise {number}.** {question}"
-        _show(f"{title}\n\n<details><summary>Answer</summary>\n\n{answer}\n\n</details>", kind="exercise", question=title, answer=answer)
+        _show(
+            f"{title}\n\n<details><summary>Answer</summary>\n\n{answer}\n\n</details>",
+            kind="exercise",
+            question=title,
+            answer=answer,
+        )
 
     def source(self, *paths: str) -> None:
         """The library's own code for an algorithm, folded away. Each path is relative to the package."""
         objects = [resolve_name(f"mlelab.{path}") for path in paths]
         names = ", ".join(item.__qualname__ for item in objects)
         code = "\n\n".join(dedent(inspect.getsource(item)) for item in objects)
-        _show(f"<details><summary>Library source: {names}</summary>\n\n```python\n{code}\n```\n\n</details>", kind="source", names=names, code=code)
+        _show(
+            f"<details><summary>Library source: {names}</summary>\n\n```python\n{code}\n```\n\n</details>",
+            kind="source",
+            names=names,
+            code=code,
+        )
 
     def sliders(self, draw: Callable[..., Figure], **ranges: tuple[float, float, float]) -> None:
         """In JupyterLab, redraw a figure as sliders move. Each range is (low, high, first value)."""
@@ -140,7 +158,14 @@ class Chapter:
             display({"image/svg+xml": plots.as_svg(draw(**values))}, raw=True)  # type: ignore[no-untyped-call]
 
         controls = {
-            name: ipywidgets.FloatSlider(value=first, min=low, max=high, step=(high - low) / 200, readout_format=".3g", continuous_update=False)
+            name: ipywidgets.FloatSlider(
+                value=first,
+                min=low,
+                max=high,
+                step=(high - low) / 200,
+                readout_format=".3g",
+                continuous_update=False,
+            )
             for name, (low, high, first) in ranges.items()
         }
         ipywidgets.interact(redraw, **controls)
@@ -156,7 +181,11 @@ class Chapter:
 
     def applies(self, claim: str) -> bool:
         """Whether this run has the data and settings behind a published claim."""
-        return self.bundled and claim in self._ledger.claims and not self._ledger.changed(claim, self._parameters)
+        return (
+            self.bundled
+            and claim in self._ledger.claims
+            and not self._ledger.changed(claim, self._parameters)
+        )
 
     def printed(self, claim: str) -> dict[str, str]:
         """A claim's published values as they were printed, by label."""
@@ -173,14 +202,30 @@ class Chapter:
         """A claim's published numbers, in order."""
         return np.array([float(text) for text in self._ledger.printed(claim).values()])
 
-    def check(self, claim: str, computed: Any = "redrawn", *, replay: Any = None, band: Any = None, holds: Any = True) -> None:
+    def check(
+        self,
+        claim: str,
+        computed: Any = "redrawn",
+        *,
+        replay: Any = None,
+        band: Any = None,
+        holds: Any = True,
+    ) -> None:
         """Give the evidence for a claim: one value for each that was published, in the same order."""
         if self.applies(claim):
             self._ledger.record(claim, computed, replay, band, holds)
 
     def ledger(self) -> None:
         """The chapter's published claims with their verdicts."""
-        rows = self._ledger.rows(self._parameters, self.bundled, {item for items in self._shown.values() for item in items})
-        frame = pd.DataFrame(rows, columns=["item", "claim", "label", "published", "computed", "verdict", "note"])
-        text = tables.as_markdown(tables.describe(frame, {})) if self.bundled and rows else "No published claim applies."
+        rows = self._ledger.rows(
+            self._parameters, self.bundled, {item for items in self._shown.values() for item in items}
+        )
+        frame = pd.DataFrame(
+            rows, columns=["item", "claim", "label", "published", "computed", "verdict", "note"]
+        )
+        text = (
+            tables.as_markdown(tables.describe(frame, {}))
+            if self.bundled and rows
+            else "No published claim applies."
+        )
         _show(text, kind="ledger", rows=rows, bundled=self.bundled)

@@ -43,7 +43,9 @@ def explore(plane: Plane, methods: Mapping[str, Mapping[str, Any]]) -> tuple[Fig
             runs = list(fit_many(plane.model, starts, **options))
             still.setdefault(name, runs[first])
             outcomes = [[str(run.status), run.iterations, path(run.history.theta)] for run in runs]
-            choices.append({"method": name, "step": step, "colour": plots.COLOURS[runs[0].method], "runs": outcomes})
+            choices.append(
+                {"method": name, "step": step, "colour": plots.COLOURS[runs[0].method], "runs": outcomes}
+            )
     figure, still_panel = plots.panels(height=3.8)
     plane.contours(still_panel, still)
     return plots.legend(figure), {

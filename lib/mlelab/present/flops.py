@@ -30,7 +30,9 @@ def flops_per_row(model: Regression, work: Callable[[Regression], object]) -> in
     for rows in (1, 2):
         part, tally = model.take(np.zeros(rows, dtype=int)), 0
         design = replace(part.design, values=part.design.values.view(Counting))
-        work(part.replace(design=design, **{name: getattr(part, name).view(Counting) for name in part.columns}))
+        work(
+            part.replace(design=design, **{name: getattr(part, name).view(Counting) for name in part.columns})
+        )
         counts.append(tally)
     return counts[1] - counts[0]
 

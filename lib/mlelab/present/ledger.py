@@ -63,7 +63,10 @@ def verdict(check: str, published: str, found: Evidence, within: float = 0) -> s
         case "statement":
             word, passed = "corrected", not same
         case "differs":
-            word, passed = "reproduced" if same else "differs", not within or _equal(published, found.computed, within)
+            word, passed = (
+                "reproduced" if same else "differs",
+                not within or _equal(published, found.computed, within),
+            )
         case _:
             raise ValueError(f"unknown check {check!r} in the published claims")
     return word if passed and found.holds else "mismatch"
@@ -74,7 +77,9 @@ def _shown(value: Any, published: str) -> str:
     if isinstance(value, str | int | np.integer):
         return str(value)
     digits = len(re.sub(r"e.*|\D", "", published).lstrip("0")) if _printed(published) else 2
-    return f"{value:.{max(digits + 1, 3)}g}" if float(value).is_integer() else f"{value:#.{max(digits + 1, 3)}g}"
+    return (
+        f"{value:.{max(digits + 1, 3)}g}" if float(value).is_integer() else f"{value:#.{max(digits + 1, 3)}g}"
+    )
 
 
 class Ledger:
@@ -93,12 +98,18 @@ class Ledger:
         claim = self.claims[name]
         values = claim["published"]
         if "columns" in claim:
-            return {f"{row}, {column}": cell for row, cells in values.items() for column, cell in zip(claim["columns"], cells, strict=True)}
+            return {
+                f"{row}, {column}": cell
+                for row, cells in values.items()
+                for column, cell in zip(claim["columns"], cells, strict=True)
+            }
         return values if isinstance(values, dict) else {"": values}
 
     def changed(self, name: str, parameters: Mapping[str, Any]) -> list[str]:
         """The settings that a claim needs and that this run has changed."""
-        return [key for key in self.claims[name].get("needs", []) if parameters.get(key) != self.settings[key]]
+        return [
+            key for key in self.claims[name].get("needs", []) if parameters.get(key) != self.settings[key]
+        ]
 
     def record(self, name: str, computed: Any, replay: Any, band: Any, holds: Any) -> None:
         labels = list(self.printed(name))
@@ -107,7 +118,9 @@ class Ledger:
             cells = np.array(values, dtype=object).reshape(-1, *shape)
             return cells if len(cells) > 1 else [cells[0]] * len(labels)
 
-        found = zip(each(computed), each(replay), each((None, None) if band is None else band, 2), each(holds))
+        found = zip(
+            each(computed), each(replay), each((None, None) if band is None else band, 2), each(holds)
+        )
         self.evidence[name] = {label: Evidence(*parts) for label, parts in zip(labels, found)}
 
     def rows(self, parameters: Mapping[str, Any], bundled: bool, shown: set[str]) -> list[Row]:
@@ -115,12 +128,28 @@ class Ledger:
         for name, claim in self.claims.items():
             changed = self.changed(name, parameters)
             for label, published in self.printed(name).items():
-                row = {"item": claim["item"], "claim": claim["claim"], "label": label, "published": published, "computed": "", "note": claim.get("note", ""), "detail": ""}
+                row = {
+                    "item": claim["item"],
+                    "claim": claim["claim"],
+                    "label": label,
+                    "published": published,
+                    "computed": "",
+                    "note": claim.get("note", ""),
+                    "detail": "",
+                }
                 found = self.evidence.get(name, {}).get(label)
                 if changed or not bundled:
-                    row |= {"verdict": "not applicable", "note": f"This run changed {', '.join(changed)}." if bundled else "This run used other data."}
+                    row |= {
+                        "verdict": "not applicable",
+                        "note": f"This run changed {', '.join(changed)}."
+                        if bundled
+                        else "This run used other data.",
+                    }
                 elif found is None or claim["item"] not in shown:
-                    row |= {"verdict": "mismatch", "note": "The chapter did not check this claim, or did not show its item."}
+                    row |= {
+                        "verdict": "mismatch",
+                        "note": "The chapter did not check this claim, or did not show its item.",
+                    }
                 else:
                     check = claim.get("except", {}).get(label, claim["check"])
                     row["verdict"] = verdict(check, published, found, float(claim.get("within", 0)))

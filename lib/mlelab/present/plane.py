@@ -1,18 +1,18 @@
 """A window on a log-likelihood surface, for contours, paths and maps of starts."""
 
 from collections import defaultdict
-from itertools import pairwise
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, to_hex
-from matplotlib.path import Path
-from numpy.typing import NDArray
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from numpy.typing import NDArray
 
 from ..core import Array, vector
 from ..fits import Fits
@@ -40,14 +40,22 @@ class Plane:
     `window` is a (low, high) for each axis. Left out, it reaches `reach` standard errors from the MLE.
     """
 
-    def __init__(self, model: Model, window: Sequence[Sequence[float]] | None = None, reach: float = 8, log: bool = False) -> None:
+    def __init__(
+        self,
+        model: Model,
+        window: Sequence[Sequence[float]] | None = None,
+        reach: float = 8,
+        log: bool = False,
+    ) -> None:
         self.model, self.best, self.log = model, fit(model), log
         self.axes = min(len(model.names), 2)
         centre, margin = self.best.estimate[:2, None], reach * self.best.se[:2, None] * [-1, 1]
         derived = centre * np.exp(np.clip(margin / centre, -5, 5)) if log else centre + margin
         self.window = derived if window is None else np.array(window, dtype=float)[: self.axes]
         if self.window.shape != (self.axes, 2) or not (np.diff(self.window) > 0).all():
-            raise ValueError(f"window needs a [low, high] for each of {', '.join(model.names[:2])}; got {window}")
+            raise ValueError(
+                f"window needs a [low, high] for each of {', '.join(model.names[:2])}; got {window}"
+            )
 
     def ticks(self, side: int) -> list[Array]:
         return [(np.geomspace if self.log else np.linspace)(low, high, side) for low, high in self.window]
@@ -63,7 +71,10 @@ class Plane:
     def slider_ranges(self) -> dict[str, tuple[float, float, float]]:
         """Sliders called `first` and `second` that move a start over the window."""
         ranges = self.window[[0, -1]].tolist()
-        return {name: (low, high, low + 0.6 * (high - low)) for name, (low, high) in zip(("first", "second"), ranges)}
+        return {
+            name: (low, high, low + 0.6 * (high - low))
+            for name, (low, high) in zip(("first", "second"), ranges)
+        }
 
     def place(self, theta: Array) -> Array:
         """Where parameter vectors are drawn."""
@@ -75,7 +86,16 @@ class Plane:
         return self.best.loglik - self.model.loglik(self.grid(101 if self.model.rows <= 5000 else 41))
 
     def _frame(self, panel: Axes) -> None:
-        panel.plot(*self.place(self.best.estimate), "*", color=plots.INK, markersize=10, markeredgecolor="white", markeredgewidth=0.6, zorder=5, label="MLE")
+        panel.plot(
+            *self.place(self.best.estimate),
+            "*",
+            color=plots.INK,
+            markersize=10,
+            markeredgecolor="white",
+            markeredgewidth=0.6,
+            zorder=5,
+            label="MLE",
+        )
         scale = "log" if self.log else "linear"
         panel.set(xscale=scale, xlim=self.window[0], xlabel=self.model.labels[0])
         if self.axes == 2:
@@ -123,13 +143,17 @@ class Plane:
 
     def maps(self, fits: Mapping[str, Fits]) -> Figure:
         """For runs from each point of `grid`: iterations to converge in colour, and failures by status."""
-        figure, (panels,) = plots.panels(len(fits), height=3.3 if len(fits) < 3 else 2.8, sharey=True, squeeze=False)
+        figure, (panels,) = plots.panels(
+            len(fits), height=3.3 if len(fits) < 3 else 2.8, sharey=True, squeeze=False
+        )
         needed = np.maximum(np.concatenate([runs.iterations[runs.converged] for runs in fits.values()]), 1)
         most = needed.max(initial=1)
         steps = np.unique(np.geomspace(needed.min(initial=most), most + 1, 9).round())
         scale = ScalarMappable(BoundaryNorm(steps, 256), "viridis_r")
         for panel, (title, runs) in zip(panels, fits.items()):
-            colours = np.array([to_hex(colour) for colour in scale.to_rgba(np.clip(runs.iterations, 1, most))])
+            colours = np.array(
+                [to_hex(colour) for colour in scale.to_rgba(np.clip(runs.iterations, 1, most))]
+            )
             for status, colour in _FAILURES.items():
                 colours[runs.status == status] = colour
             self._paint(panel, colours)
@@ -139,7 +163,9 @@ class Plane:
                 panel.set(ylim=(0, 1), yticks=[])
             panel.label_outer()
         figure.colorbar(scale, ax=panels, label="iterations to converge")
-        seen = [status for status in _FAILURES if any((runs.status == status).any() for runs in fits.values())]
+        seen = [
+            status for status in _FAILURES if any((runs.status == status).any() for runs in fits.values())
+        ]
         if seen:
             keys = [Patch(facecolor=_FAILURES[status], edgecolor=plots.GREY, label=status) for status in seen]
             figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 5), handlelength=1.2)
@@ -154,6 +180,10 @@ class Plane:
         for row, cells in enumerate(colours.reshape(-1, side)):
             for first, last in pairwise([0, *(1 + np.flatnonzero(cells[1:] != cells[:-1])), side]):
                 low, high = y[row : row + 2]
-                strips[str(cells[first])].append([(x[first], low), (x[last], low), (x[last], high), (x[first], high)])
+                strips[str(cells[first])].append(
+                    [(x[first], low), (x[last], low), (x[last], high), (x[first], high)]
+                )
         for colour, corners in strips.items():
-            panel.add_artist(PathPatch(Path.make_compound_path_from_polys(np.array(corners)), color=colour, linewidth=0.2))
+            panel.add_artist(
+                PathPatch(Path.make_compound_path_from_polys(np.array(corners)), color=colour, linewidth=0.2)
+            )

@@ -73,27 +73,38 @@ def styles(runs: Mapping[str, Result]) -> list[dict[str, Any]]:
     """A style for each run. Only short runs mark every iterate."""
     methods = [run.method for run in runs.values()]
     return [
-        style(run.method, methods[:k].count(run.method)) | {"label": label, "markevery": None if run.iterations <= 45 else [0]}
+        style(run.method, methods[:k].count(run.method))
+        | {"label": label, "markevery": None if run.iterations <= 45 else [0]}
         for k, (label, run) in enumerate(runs.items())
     ]
 
 
 def legend(figure: Figure) -> Figure:
     """One legend for all panels, above them and so clear of the data."""
-    entries = {label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels())}
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels())
+    }
     widths = sorted(len(label) + 10 for label in entries)
     fitting = max([1, *(k for k in range(1, len(widths) + 1) if sum(widths[-k:]) <= 100)])
     lines = -(-len(entries) // fitting)
-    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // lines))
+    figure.legend(
+        entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // lines)
+    )
     return figure
 
 
 def _thinned(count: int) -> Any:
     """Positions along a run: all of a short one, and enough of a long one to look the same."""
-    return np.arange(count) if count <= 1200 else np.unique(np.append(np.arange(100), np.linspace(0, count - 1, 900).astype(int)))
+    return (
+        np.arange(count)
+        if count <= 1200
+        else np.unique(np.append(np.arange(100), np.linspace(0, count - 1, 900).astype(int)))
+    )
 
 
-def traces(model: Model, runs: Mapping[str, Result], log: bool = False, log_iterations: bool = False) -> Figure:
+def traces(
+    model: Model, runs: Mapping[str, Result], log: bool = False, log_iterations: bool = False
+) -> Figure:
     """Each parameter against the iteration, with the MLE as a grey line. Shows at most three parameters."""
     best = fit(model)
     figure, axes = panels(min(len(best.names), 3), squeeze=False)
@@ -110,7 +121,9 @@ def traces(model: Model, runs: Mapping[str, Result], log: bool = False, log_iter
     return legend(figure)
 
 
-def gaps(panel: Axes, runs: Mapping[str, Result], best: Result, costs: Mapping[str, float] | None = None) -> None:
+def gaps(
+    panel: Axes, runs: Mapping[str, Result], best: Result, costs: Mapping[str, float] | None = None
+) -> None:
     """How far each run is below the maximum, against iterations or, given the cost of one, total cost."""
     floor = 1e-14 * (1 + abs(best.loglik))
     for (label, run), look in zip(runs.items(), styles(runs)):
@@ -142,19 +155,33 @@ def as_svg(figure: Figure) -> str:
         if axis.get_scale() == "log":
             decades = np.ptp(np.log10(axis.get_view_interval()))
             steps = (1,) if decades > 2.2 else (1, 2, 5) if decades > 0.9 else range(1, 10)
-            axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=6) if decades > 0.5 else MaxNLocator(4))
+            axis.set_major_locator(
+                LogLocator(subs=tuple(steps), numticks=6) if decades > 0.5 else MaxNLocator(4)
+            )
             if decades > 5:
                 axis.set_major_formatter(FuncFormatter(lambda value, _: power_of_ten(round(np.log10(value)))))
     out = io.StringIO()
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # text stays text, so the reader's fonts supply it
+        warnings.filterwarnings(
+            "ignore", "Glyph .* missing"
+        )  # text stays text, so the reader's fonts supply it
         figure.savefig(out, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
     svg = out.getvalue()
-    return re.sub(r' d="[^"]*"', lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]).replace(" \n", ""), svg[svg.index("<svg") :])
+    return re.sub(
+        r' d="[^"]*"',
+        lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]).replace(" \n", ""),
+        svg[svg.index("<svg") :],
+    )
 
 
 def describe(figure: Figure) -> str:
     """Alt text: what is plotted against what."""
-    plotted = dict.fromkeys(f"{axes.get_ylabel()} against {axes.get_xlabel()}" for axes in figure.axes if axes.get_xlabel() and axes.get_ylabel())
+    plotted = dict.fromkeys(
+        f"{axes.get_ylabel()} against {axes.get_xlabel()}"
+        for axes in figure.axes
+        if axes.get_xlabel() and axes.get_ylabel()
+    )
     series = [text.get_text() for key in figure.legends for text in key.get_texts()]
-    return f"Plot of {'; '.join(plotted) or 'the results'}." + (f" Shown: {'; '.join(series)}." if series else "")
+    return f"Plot of {'; '.join(plotted) or 'the results'}." + (
+        f" Shown: {'; '.join(series)}." if series else ""
+    )

@@ -86,7 +86,15 @@ def timed(run: Callable[..., object], cases: Iterable[Sequence[Any]], repeats: i
 def estimates(result: Result) -> pd.DataFrame:
     """Estimates, standard errors and 95% Wald intervals; for a run with no standard errors, blanks."""
     low, high = wald_interval(result).T if np.isfinite(result.se).all() else (np.nan, np.nan)
-    return pd.DataFrame({"parameter": result.names, "estimate": result.estimate, "standard error": result.se, "95% from": low, "to": high})
+    return pd.DataFrame(
+        {
+            "parameter": result.names,
+            "estimate": result.estimate,
+            "standard error": result.se,
+            "95% from": low,
+            "to": high,
+        }
+    )
 
 
 def tally(runs: Iterable[Result]) -> str:
@@ -98,15 +106,20 @@ def tally(runs: Iterable[Result]) -> str:
             if len(counts) == len(results):
                 who = {1: "the run ", 2: "both runs "}.get(len(counts), f"all {len(counts)} runs ")
             span = " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
-            clauses.append(f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}")
+            clauses.append(
+                f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}"
+            )
     return "; ".join(clauses)
 
 
-def by_step_rule(run: Callable[[Any, Any], Result], starts: Sequence[Any], steps: Sequence[Any]) -> dict[str, list[int | str]]:
+def by_step_rule(
+    run: Callable[[Any, Any], Result], starts: Sequence[Any], steps: Sequence[Any]
+) -> dict[str, list[int | str]]:
     """A table column for each step rule: the iterations to converge from each start, or else the status."""
     return {
         step if isinstance(step, str) else f"step {num(step)}": [
-            result.iterations if (result := run(start, step)).converged else str(result.status) for start in starts
+            result.iterations if (result := run(start, step)).converged else str(result.status)
+            for start in starts
         ]
         for step in steps
     }

@@ -33,9 +33,20 @@ def describe(table: pd.DataFrame, formats: Mapping[str, str] | str) -> dict[str,
         numbers = [value for value in values if _is_number(value)]
         spec = _format_for(numbers)
         spec = (formats if spec != ",d" else spec) if isinstance(formats, str) else formats.get(name, spec)
-        shown.append([format(x, spec).replace("-", "−").replace("inf", "∞") if _is_number(x) else "–" if x is None else str(x) for x in values])
+        shown.append(
+            [
+                format(x, spec).replace("-", "−").replace("inf", "∞")
+                if _is_number(x)
+                else "–"
+                if x is None
+                else str(x)
+                for x in values
+            ]
+        )
         raw.append([x if x is None or (_is_number(x) and np.isfinite(x)) else str(x) for x in values])
-        printed = all(re.fullmatch(r"[-−<]?[\d.,]+|–", cell) for cell in shown[-1])  # numbers that arrive as text
+        printed = all(
+            re.fullmatch(r"[-−<]?[\d.,]+|–", cell) for cell in shown[-1]
+        )  # numbers that arrive as text
         shown[-1] = [cell.replace("-", "−") for cell in shown[-1]] if printed else shown[-1]
         numeric.append(bool(numbers) or printed)
     return {
@@ -48,4 +59,6 @@ def describe(table: pd.DataFrame, formats: Mapping[str, str] | str) -> dict[str,
 
 def as_markdown(table: Mapping[str, Any]) -> str:
     header, *rows = ("| " + " | ".join(map(plain, row)) + " |" for row in [table["header"], *table["rows"]])
-    return "\n".join([header, "|" + "|".join("--:" if right else ":--" for right in table["numeric"]) + "|", *rows])
+    return "\n".join(
+        [header, "|" + "|".join("--:" if right else ":--" for right in table["numeric"]) + "|", *rows]
+    )

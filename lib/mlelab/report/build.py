@@ -11,15 +11,28 @@ from .output import Output
 from .settings import Job, check_data, jobs_for
 
 
-def build(notebooks: list[Notebook], overrides: Mapping[str, Any], out: Path, *, workers: int, timeout: int, force: bool, pdf: bool) -> None:
+def build(
+    notebooks: list[Notebook],
+    overrides: Mapping[str, Any],
+    out: Path,
+    *,
+    workers: int,
+    timeout: int,
+    force: bool,
+    pdf: bool,
+) -> None:
     jobs, output = jobs_for(notebooks, overrides), Output(out)
     keys = {job.name: output.cache.key(job) for job in jobs}
     report_key = digest(keys, pdf)
     if not force and output.is_current(report_key):
         print(f"Nothing has changed: {out / 'index.html'} is up to date.")
         return
-    output.require_free(["index.html", "ledger.json", *["report.pdf"] * pdf, *(f"notebooks/{name}.ipynb" for name in keys)])
-    executed = {name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))}
+    output.require_free(
+        ["index.html", "ledger.json", *["report.pdf"] * pdf, *(f"notebooks/{name}.ipynb" for name in keys)]
+    )
+    executed = {
+        name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))
+    }
     stale = [job for job in jobs if job.name not in executed]
     for job in stale:
         check_data(job)

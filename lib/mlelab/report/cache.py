@@ -29,8 +29,17 @@ def _tree(folder: Path, skip: Iterable[Path] = ()) -> list[tuple[str, str | None
     """Digests of the files under a folder, leaving out notebooks, hidden files and compiled code."""
     found = []
     for parent, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if name[0] != "." and name != "__pycache__" and Path(parent, name) not in skip and not Path(parent, name, ".mlelab").exists())
-        paths = [Path(parent, name) for name in sorted(files) if name[0] != "." and not name.endswith(".ipynb")]
+        folders[:] = sorted(
+            name
+            for name in folders
+            if name[0] != "."
+            and name != "__pycache__"
+            and Path(parent, name) not in skip
+            and not Path(parent, name, ".mlelab").exists()
+        )
+        paths = [
+            Path(parent, name) for name in sorted(files) if name[0] != "." and not name.endswith(".ipynb")
+        ]
         found += [(str(path.relative_to(folder)), file_digest(path)) for path in paths]
     return found
 
@@ -38,7 +47,14 @@ def _tree(folder: Path, skip: Iterable[Path] = ()) -> list[tuple[str, str | None
 def installed_versions() -> list[str]:
     """The names of the installed packages' metadata folders, which carry their versions."""
     folders = [Path(entry) for entry in sys.path if entry]
-    return sorted({path.name for folder in folders for kind in ("dist", "egg") for path in folder.glob(f"*.{kind}-info")})
+    return sorted(
+        {
+            path.name
+            for folder in folders
+            for kind in ("dist", "egg")
+            for path in folder.glob(f"*.{kind}-info")
+        }
+    )
 
 
 class Cache:
@@ -47,14 +63,19 @@ class Cache:
 
     @cached_property
     def _environment(self) -> str:
-        return digest(_tree(PACKAGE, skip=[PACKAGE / "book"]), installed_versions(), sys.version, platform.machine())
+        return digest(
+            _tree(PACKAGE, skip=[PACKAGE / "book"]), installed_versions(), sys.version, platform.machine()
+        )
 
     def key(self, job: Job) -> str:
         notebook, data = job.notebook, job.parameters.get("data")
         return digest(
             self._environment,
             notebook.name,
-            [(cell["cell_type"], cell["source"], cell["metadata"].get("tags"), cell.get("attachments")) for cell in notebook.content["cells"]],
+            [
+                (cell["cell_type"], cell["source"], cell["metadata"].get("tags"), cell.get("attachments"))
+                for cell in notebook.content["cells"]
+            ],
             sorted(job.parameters.items()),
             job.only_tag,
             file_digest(notebook.claims_file),
@@ -77,6 +98,8 @@ class Cache:
     def trim(self, keep: Iterable[str], spare: int = 40) -> None:
         """Forget all but the entries in use and the most recent others."""
         wanted = set(keep)
-        others = sorted((path for path in self.folder.glob("*.json") if path.stem not in wanted), key=os.path.getmtime)
+        others = sorted(
+            (path for path in self.folder.glob("*.json") if path.stem not in wanted), key=os.path.getmtime
+        )
         for path in others[:-spare]:
             path.unlink()

@@ -67,10 +67,14 @@ def find(project: Path, wanted: list[str]) -> list[Notebook]:
 
     def matches(notebook: Notebook, word: str) -> bool:
         number = notebook.name.partition("_")[0]
-        return Path(word).name.removesuffix(".ipynb") == notebook.name or word.lstrip("0") == number.lstrip("0")
+        return Path(word).name.removesuffix(".ipynb") == notebook.name or word.lstrip("0") == number.lstrip(
+            "0"
+        )
 
     words = [word for entry in wanted for word in entry.split(",") if word]
     for word in words:
         if not any(matches(notebook, word) for notebook in notebooks):
-            raise UserError(f"there is no chapter {word!r}; there are {', '.join(each.name for each in notebooks)}")
+            raise UserError(
+                f"there is no chapter {word!r}; there are {', '.join(each.name for each in notebooks)}"
+            )
     return [notebook for notebook in notebooks if not words or any(matches(notebook, word) for word in words)]

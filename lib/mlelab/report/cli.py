@@ -39,29 +39,49 @@ def _positive(text: str) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     layout: dict[str, Any] = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
-    parser = argparse.ArgumentParser(prog="mlelab", description="A notebook report on computing maximum-likelihood estimates.", **layout)
+    parser = argparse.ArgumentParser(
+        prog="mlelab", description="A notebook report on computing maximum-likelihood estimates.", **layout
+    )
     commands = parser.add_subparsers(dest="command", required=True)
-    report = commands.add_parser("report", help="run the chapters and write the HTML and PDF report", **layout)
+    report = commands.add_parser(
+        "report", help="run the chapters and write the HTML and PDF report", **layout
+    )
     report.add_argument("chapters", nargs="*", metavar="CHAPTER", help="numbers or names (default: all)")
     report.add_argument("--data", metavar="FILE", help="your own table, as text or .xlsx")
     report.add_argument("--params", metavar="FILE", type=Path, help="a YAML file of parameter values")
-    report.add_argument("--set", metavar="KEY=VALUE", action="append", default=[], help="one parameter; may be repeated")
+    report.add_argument(
+        "--set", metavar="KEY=VALUE", action="append", default=[], help="one parameter; may be repeated"
+    )
     report.add_argument("--no-pdf", action="store_true", help="write the HTML only")
     grid = commands.add_parser("sweep", help="run one notebook at each point of a grid")
-    grid.add_argument("grid", metavar="GRID.yaml", type=Path, help="names a `notebook`, and lists values under `grid`")
+    grid.add_argument(
+        "grid", metavar="GRID.yaml", type=Path, help="names a `notebook`, and lists values under `grid`"
+    )
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     for command, usual in (report, "build/report"), (grid, "build/sweeps/NAME"):
         command.add_argument("--out", metavar="DIR", type=Path, help=f"where to write (default: {usual})")
-        command.add_argument("--jobs", metavar="N", type=_positive, default=cores, help="notebooks at once (default: one a core)")
-        command.add_argument("--timeout", metavar="SECONDS", type=_positive, default=900, help="for one cell (default: 900)")
+        command.add_argument(
+            "--jobs",
+            metavar="N",
+            type=_positive,
+            default=cores,
+            help="notebooks at once (default: one a core)",
+        )
+        command.add_argument(
+            "--timeout", metavar="SECONDS", type=_positive, default=900, help="for one cell (default: 900)"
+        )
         command.add_argument("--force", action="store_true", help="run everything again, changed or not")
-    init = commands.add_parser("init", help="copy the notebooks and params out; commands run in DIR then use the copy")
+    init = commands.add_parser(
+        "init", help="copy the notebooks and params out; commands run in DIR then use the copy"
+    )
     init.add_argument("folder", metavar="DIR", type=Path)
     return parser
 
 
 def _report(arguments: argparse.Namespace) -> None:
-    overrides = locate_data(read_mapping(arguments.params), arguments.params.parent) if arguments.params else {}
+    overrides = (
+        locate_data(read_mapping(arguments.params), arguments.params.parent) if arguments.params else {}
+    )
     for setting in arguments.set:
         name, equals, value = setting.partition("=")
         if not equals:
@@ -70,9 +90,19 @@ def _report(arguments: argparse.Namespace) -> None:
     if arguments.data is not None:
         overrides["data"] = arguments.data
     if overrides.get("data") and not arguments.chapters:
-        raise UserError("say which chapter the data are for, as in: mlelab report 05 --data FILE (see mlelab --help)")
+        raise UserError(
+            "say which chapter the data are for, as in: mlelab report 05 --data FILE (see mlelab --help)"
+        )
     out = arguments.out or Path("build/report")
-    build(find(locate(), arguments.chapters), overrides, out, workers=arguments.jobs, timeout=arguments.timeout, force=arguments.force, pdf=not arguments.no_pdf)
+    build(
+        find(locate(), arguments.chapters),
+        overrides,
+        out,
+        workers=arguments.jobs,
+        timeout=arguments.timeout,
+        force=arguments.force,
+        pdf=not arguments.no_pdf,
+    )
 
 
 def _init(folder: Path) -> None:
@@ -96,13 +126,23 @@ def main(argv: list[str] | None = None) -> int:
             _report(arguments)
         elif arguments.command == "sweep":
             out = arguments.out or Path("build/sweeps", arguments.grid.stem)
-            sweep(arguments.grid, locate(), out, workers=arguments.jobs, timeout=arguments.timeout, force=arguments.force)
+            sweep(
+                arguments.grid,
+                locate(),
+                out,
+                workers=arguments.jobs,
+                timeout=arguments.timeout,
+                force=arguments.force,
+            )
         else:
             _init(arguments.folder)
     except (UserError, OSError) as error:
         print("mlelab:", *str(error).splitlines(), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("mlelab: stopped. Finished notebooks are kept, and the same command goes on from them.", file=sys.stderr)
+        print(
+            "mlelab: stopped. Finished notebooks are kept, and the same command goes on from them.",
+            file=sys.stderr,
+        )
         return 130
     return 0

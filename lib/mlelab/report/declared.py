@@ -13,15 +13,19 @@ from .. import parameters
 from .catalogue import Notebook
 from .errors import UserError
 
-_TYPES = {name: getattr(parameters, name) for name in parameters.__all__} | {
-    kind.__name__: kind for kind in (bool, int, float, str, list, dict)
-} | {"Literal": Literal, "Any": Any}
+_TYPES = (
+    {name: getattr(parameters, name) for name in parameters.__all__}
+    | {kind.__name__: kind for kind in (bool, int, float, str, list, dict)}
+    | {"Literal": Literal, "Any": Any}
+)
 
 
 @cache
 def _adapter(annotation: str) -> TypeAdapter[Any]:
     try:
-        kind = eval(annotation, {"__builtins__": {}}, _TYPES)  # the notebook's own code, which is about to run
+        kind = eval(
+            annotation, {"__builtins__": {}}, _TYPES
+        )  # the notebook's own code, which is about to run
     except NameError:
         kind = Any
     return TypeAdapter(kind, config=ConfigDict(strict=True, allow_inf_nan=False))
@@ -40,10 +44,15 @@ class Parameter:
             errors = error.errors()
             depth = max(sum(isinstance(part, int) for part in each["loc"]) for each in errors)
             nearest = [each for each in errors if sum(isinstance(part, int) for part in each["loc"]) == depth]
-            nearest = [each for each in nearest if not each["type"].endswith(("_type", "literal_error"))] or nearest
+            nearest = [
+                each for each in nearest if not each["type"].endswith(("_type", "literal_error"))
+            ] or nearest
             if nearest[0]["input"] == []:
                 return f"{self.name} is or holds an empty list: a grid needs at least one value"
-            needs = dict.fromkeys(each["msg"].removeprefix("Input should be ").replace(" after validation", "") for each in nearest)
+            needs = dict.fromkeys(
+                each["msg"].removeprefix("Input should be ").replace(" after validation", "")
+                for each in nearest
+            )
             where = "holds" if depth else "is"
             return f"{self.name} {where} {reprlib.repr(nearest[0]['input'])}; expected: {' or '.join(needs)}"
         return None

@@ -35,7 +35,9 @@ class Document:
     def raw(self, html: str = "", typst: str = "") -> str:
         """A marker that passes through pandoc, and is then replaced by `html` or `typst`."""
         self.slots.append({"html": html, "typst": typst})
-        return "".join(f"\n\n```{{={kind}}}\n\ue000{len(self.slots) - 1}\ue001\n```\n\n" for kind in ("html", "typst"))
+        return "".join(
+            f"\n\n```{{={kind}}}\n\ue000{len(self.slots) - 1}\ue001\n```\n\n" for kind in ("html", "typst")
+        )
 
     def fill(self, converted: str, kind: str) -> str:
         return re.sub("(?m)^\ue000(\\d+)\ue001$", lambda slot: self.slots[int(slot[1])][kind], converted)
@@ -61,14 +63,24 @@ class Document:
             number = chapter if opens else ""
             self.headings.append(Heading(level, number, title, item))
             link = f'`<a class="anchor" href="#{item}" aria-label="Link to this heading">#</a>`{{=html}}'
-            prefix = f'`<span class="number">{number}</span> `{{=html}}`#chapter-number("{number}")`{{=typst}}' if number else ""
+            prefix = (
+                f'`<span class="number">{number}</span> `{{=html}}`#chapter-number("{number}")`{{=typst}}'
+                if number
+                else ""
+            )
             return f"\n{'#' * level} {prefix}{title}{link} {{#{item}}}\n"
 
         def equation(match: re.Match[str]) -> str:
             tag = match[2]
             item = self.claim(f"eq-{tag.replace('.', '-')}", f"({tag})")
-            opening = self.raw(f'<div class="equation" id="{item}"><div class="scroll" tabindex="0">', f'#numbered("{tag}")[')
-            return opening + f"$${match[1]}$$" + self.raw(f'</div><a href="#{item}">({tag})</a></div>', f"] <{item}>")
+            opening = self.raw(
+                f'<div class="equation" id="{item}"><div class="scroll" tabindex="0">', f'#numbered("{tag}")['
+            )
+            return (
+                opening
+                + f"$${match[1]}$$"
+                + self.raw(f'</div><a href="#{item}">({tag})</a></div>', f"] <{item}>")
+            )
 
         parts = _FENCE.split(markdown)
         parts[::2] = [_EQUATION.sub(equation, _HEADING.sub(heading, part)) for part in parts[::2]]
@@ -81,6 +93,10 @@ class Document:
             words, item = match.groups()
             if item not in self.labels:
                 return words
-            return f"[{self.labels[item]}](#{item})" if words in ("Figure", "Table") and self.labels[item] else match[0]
+            return (
+                f"[{self.labels[item]}](#{item})"
+                if words in ("Figure", "Table") and self.labels[item]
+                else match[0]
+            )
 
         return _LINK.sub(link, markdown)

@@ -35,13 +35,18 @@ def code(document: Document, source: str, title: str = "Code", shown: bool = Fal
 def verbatim(document: Document, text: str, html: str | None = None) -> str:
     """Output that did not come from a `Chapter`."""
     shown = f"<pre>{escape(text)}</pre>" if html is None else html
-    return document.raw(f'<div class="scroll output" tabindex="0">{shown}</div>', f"#raw({typst_string(text)}, block: true)")
+    return document.raw(
+        f'<div class="scroll output" tabindex="0">{shown}</div>', f"#raw({typst_string(text)}, block: true)"
+    )
 
 
 def picture(document: Document, content: bytes, kind: str, alt: str) -> tuple[str, str]:
     name = f"picture-{len(document.pictures)}.{kind.removeprefix('image/').removesuffix('+xml')}"
     document.pictures[name] = content
-    return f'<img alt="{escape(alt)}" src="{data_url(content, kind)}">', f'#image("{name}", width: 100%, alt: {typst_string(alt)})'
+    return (
+        f'<img alt="{escape(alt)}" src="{data_url(content, kind)}">',
+        f'#image("{name}", width: 100%, alt: {typst_string(alt)})',
+    )
 
 
 def _caption(document: Document, content: Content, chapter: str) -> tuple[str, str]:
@@ -84,7 +89,7 @@ def table(document: Document, content: Content, chapter: str) -> str:
     item, caption = _caption(document, content, chapter)
     header, rows, numeric = content["header"], content["rows"], content["numeric"]
     body = "".join(_html_row(row, numeric) for row in rows)
-    html = f'<table><thead>{_html_row(header, numeric, "th")}</thead><tbody>{body}</tbody></table>'
+    html = f"<table><thead>{_html_row(header, numeric, 'th')}</thead><tbody>{body}</tbody></table>"
     link = _csv(document, item, [header, *content["values"]])
     aligns = "".join("right," if right else "left," for right in numeric)
     cells = "".join(f"{_typst_row(row)}," for row in rows)
@@ -92,7 +97,9 @@ def table(document: Document, content: Content, chapter: str) -> str:
     return (
         document.raw(f'<figure class="table" id="{item}"><figcaption>', typst)
         + caption
-        + document.raw(f' {link}</figcaption><div class="scroll" tabindex="0">{html}</div></figure>', f"] <{item}>")
+        + document.raw(
+            f' {link}</figcaption><div class="scroll" tabindex="0">{html}</div></figure>', f"] <{item}>"
+        )
     )
 
 
@@ -100,21 +107,41 @@ def claims(document: Document, rows: Sequence[Content], wanted: str, notes: bool
     """Ledger rows, under a line for each claim that names its item and gives its note."""
     item = document.claim(wanted)
     html, typst = [], []
-    for (target, claim, note), group in groupby(rows, lambda row: (row["item"], row["claim"], row["note"] * notes)):
+    for (target, claim, note), group in groupby(
+        rows, lambda row: (row["item"], row["claim"], row["note"] * notes)
+    ):
         name = published_name(target) or document.labels.get(target) or "this chapter"
-        html.append(f'<tr class="claim"><td colspan="4"><a href="#{target}">{name}</a>: <b>{escape(claim)}.</b> {escape(note)}</td></tr>' if target in document.labels else f'<tr class="claim"><td colspan="4">{escape(name)}: <b>{escape(claim)}.</b> {escape(note)}</td></tr>')
-        lines = [[row["label"], *(_signed(row[key]) for key in ("published", "computed")), row["detail"], row["verdict"]] for row in group]
+        html.append(
+            f'<tr class="claim"><td colspan="4"><a href="#{target}">{name}</a>: <b>{escape(claim)}.</b> {escape(note)}</td></tr>'
+            if target in document.labels
+            else f'<tr class="claim"><td colspan="4">{escape(name)}: <b>{escape(claim)}.</b> {escape(note)}</td></tr>'
+        )
+        lines = [
+            [
+                row["label"],
+                *(_signed(row[key]) for key in ("published", "computed")),
+                row["detail"],
+                row["verdict"],
+            ]
+            for row in group
+        ]
         for label, published, computed, detail, verdict in lines:
             small = f" <small>{escape(detail)}</small>" if detail else ""
             badge = f'<span class="verdict {verdict.split()[0]}">{verdict}</span>'
-            html.append(f"<tr><td>{escape(label)}</td><td>{escape(published)}</td><td>{escape(computed)}{small}</td><td>{badge}</td></tr>")
+            html.append(
+                f"<tr><td>{escape(label)}</td><td>{escape(published)}</td><td>{escape(computed)}{small}</td><td>{badge}</td></tr>"
+            )
         place = f"link(<{target}>, {typst_string(name)})" if target in document.labels else typst_string(name)
-        typst.append(f"({place}, {typst_string(claim)}, {typst_string(note)}, ({''.join(f'{_typst_row(line)},' for line in lines)})),")
+        typst.append(
+            f"({place}, {typst_string(claim)}, {typst_string(note)}, ({''.join(f'{_typst_row(line)},' for line in lines)})),"
+        )
     keys = ["item", "claim", "label", "published", "computed", "detail", "verdict", "note"]
     link = _csv(document, item, [keys, *([row[key] for key in keys] for row in rows)])
     head = _html_row(["value", "published", "computed", "verdict"], [False] * 4, "th")
     whole = f'<div class="scroll" tabindex="0"><table class="ledger"><thead>{head}</thead><tbody>{"".join(html)}</tbody></table></div>'
-    return document.raw(f'<div id="{item}">{whole}<p class="tools">{link}</p></div>', f"#ledger(({''.join(typst)})) <{item}>")
+    return document.raw(
+        f'<div id="{item}">{whole}<p class="tools">{link}</p></div>', f"#ledger(({''.join(typst)})) <{item}>"
+    )
 
 
 def _signed(text: str) -> str:
@@ -126,7 +153,11 @@ def erratum(document: Document, content: Content, chapter: str) -> str:
     if content["headline"]:
         document.headlines.append({"id": item, "chapter": chapter, "text": content["headline"]})
     opening = f'<aside class="erratum" id="{item}"><p class="title"><a href="#{item}">Correction</a> {escape(content["title"])}</p>'
-    return document.raw(opening, f"#erratum({typst_string(content['title'])})[") + content["text"] + document.raw("</aside>", f"] <{item}>")
+    return (
+        document.raw(opening, f"#erratum({typst_string(content['title'])})[")
+        + content["text"]
+        + document.raw("</aside>", f"] <{item}>")
+    )
 
 
 def exercise(document: Document, content: Content, chapter: str) -> str:

@@ -70,7 +70,9 @@ class Execution:
                     execution_timeout=self.timeout,
                     start_timeout=120,
                     kernel_manager_class=self._manager(Path(scratch)),
-                    resources={"metadata": {"path": str(self.job.notebook.path.parent)}},  # cwd= would move this process
+                    resources={
+                        "metadata": {"path": str(self.job.notebook.path.parent)}
+                    },  # cwd= would move this process
                     on_cell_start=self._reached,
                     shutdown_kernel="immediate",
                     record_timing=False,
@@ -103,14 +105,19 @@ class Execution:
         self._count = len(notebook.cells)
         wanted = {self.job.only_tag, "parameters"}
         notebook.cells = [
-            cell for cell in notebook.cells if "injected-parameters" not in tags_of(cell) and (not self.job.only_tag or wanted & set(tags_of(cell)))
+            cell
+            for cell in notebook.cells
+            if "injected-parameters" not in tags_of(cell)
+            and (not self.job.only_tag or wanted & set(tags_of(cell)))
         ]
         return notebook
 
     def _reached(self, cell: Any, cell_index: int) -> None:
         self._cells[cell_index] = cell
         if number := re.fullmatch(r"cell-(\d+)", cell.get("id", "")):
-            self.place = f"cell {number[1]} of {self._count} ({source_of(cell).strip().partition(chr(10))[0][:40]})"
+            self.place = (
+                f"cell {number[1]} of {self._count} ({source_of(cell).strip().partition(chr(10))[0][:40]})"
+            )
 
     def _manager(self, scratch: Path) -> type[AsyncKernelManager]:
         execution = self
@@ -123,12 +130,17 @@ class Execution:
         class Manager(AsyncKernelManager):
             @property
             def kernel_spec(self) -> KernelSpec:  # the installed "python3" may be another interpreter
-                return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], language="python")
+                return KernelSpec(
+                    argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+                    language="python",
+                )
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 self.log = _QUIET
                 self.connection_file = str(scratch / "kernel.json")
-                if sys.platform != "win32" and len(str(scratch)) < 90:  # sockets, unlike ports, cannot collide
+                if (
+                    sys.platform != "win32" and len(str(scratch)) < 90
+                ):  # sockets, unlike ports, cannot collide
                     self.transport, self.ip = "ipc", str(scratch / "k")
                 silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
                 await super().start_kernel(**options, **silent, env=os.environ | variables)
@@ -149,7 +161,11 @@ def _tidied(notebook: Any) -> dict[str, Any]:
             cell.id = "injected-parameters"
         merged: list[Any] = []
         for output in cell.get("outputs", []):
-            if merged and output.output_type == merged[-1].output_type == "stream" and output.name == merged[-1].name:
+            if (
+                merged
+                and output.output_type == merged[-1].output_type == "stream"
+                and output.name == merged[-1].name
+            ):
                 merged[-1].text += output.text
             else:
                 merged.append(output)

@@ -58,7 +58,9 @@ class Output:
             require_room(self.folder, name)
             if os.path.lexists(self.folder / name) and not self._ours(name):
                 whose = "has been edited" if name in self._files else "was not written by mlelab"
-                raise UserError(f"{self.folder / name} {whose}, so it will not be overwritten: move it, or choose another --out")
+                raise UserError(
+                    f"{self.folder / name} {whose}, so it will not be overwritten: move it, or choose another --out"
+                )
 
     def publish(self, key: str, files: Mapping[str, bytes]) -> None:
         """Replace the last set of files with this one, once all of it is safely on the disk."""
@@ -69,10 +71,19 @@ class Output:
             for name, path in staged.items():
                 path.write_bytes(files[name])
             digests = {name: [file_digest(path)] for name, path in staged.items()}
-            outdated = [name for name in self._files if name not in files and ".." not in Path(name).parts and not Path(name).is_absolute() and self._ours(name)]
+            outdated = [
+                name
+                for name in self._files
+                if name not in files
+                and ".." not in Path(name).parts
+                and not Path(name).is_absolute()
+                and self._ours(name)
+            ]
             with _uninterrupted():
                 # Both versions count as ours meanwhile, so that a crash cannot block the next build.
-                self._remember(None, self._files | {name: self._files.get(name, []) + digests[name] for name in files})
+                self._remember(
+                    None, self._files | {name: self._files.get(name, []) + digests[name] for name in files}
+                )
                 for name, path in staged.items():
                     (self.folder / name).parent.mkdir(exist_ok=True)
                     path.replace(self.folder / name)

@@ -27,10 +27,26 @@ from .errors import UserError
 from .settings import Job
 from .typeset import TEMPLATES, Typesetter
 
-_PACKAGES = ("mlelab", "numpy", "scipy", "pandas", "matplotlib", "papermill", "nbconvert", "pypandoc-binary", "typst")
+_PACKAGES = (
+    "mlelab",
+    "numpy",
+    "scipy",
+    "pandas",
+    "matplotlib",
+    "papermill",
+    "nbconvert",
+    "pypandoc-binary",
+    "typst",
+)
 _PANDOC = distribution("pypandoc-binary").locate_file("pypandoc/files/pandoc")  # never the system's
 _MARKDOWN = "markdown-auto_identifiers-citations-raw_tex-implicit_figures-yaml_metadata_block-fancy_lists-example_lists+lists_without_preceding_blankline"
-templates = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=select_autoescape(["html"]), trim_blocks=True, lstrip_blocks=True, comment_start_string="{##")
+templates = Environment(
+    loader=FileSystemLoader(TEMPLATES),
+    autoescape=select_autoescape(["html"]),
+    trim_blocks=True,
+    lstrip_blocks=True,
+    comment_start_string="{##",
+)
 templates.filters["plain"] = plain
 templates.filters["words"] = lambda markdown: unescape(re.sub(r"\\(.)|[*`$]", r"\1", markdown))
 
@@ -55,12 +71,19 @@ def render(chapters: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, b
     document.files["ledger.json"] = json.dumps(ledger, indent=1, ensure_ascii=False).encode()
     for row in ledger:
         if row["verdict"] == "mismatch":
-            print(f"mlelab: mismatch in {row['item']}: {row['claim']}: published {row['published']}, computed {row['computed']}", file=sys.stderr)
-    return document.files | {f"notebooks/{job.name}.ipynb": notebook_bytes(executed) for job, executed in chapters}
+            print(
+                f"mlelab: mismatch in {row['item']}: {row['claim']}: published {row['published']}, computed {row['computed']}",
+                file=sys.stderr,
+            )
+    return document.files | {
+        f"notebooks/{job.name}.ipynb": notebook_bytes(executed) for job, executed in chapters
+    }
 
 
 def _ledger_entry(row: dict[str, Any]) -> dict[str, Any]:
-    entry = {key: row[key] for key in ("item", "chapter", "claim", "published", "computed", "verdict", "note")}
+    entry = {
+        key: row[key] for key in ("item", "chapter", "claim", "published", "computed", "verdict", "note")
+    }
     entry["claim"] += f": {row['label']}" * bool(row["label"])
     entry["note"] = f"{row['note']} ({row['detail']})".strip() if row["detail"] else row["note"]
     return entry
@@ -71,7 +94,9 @@ def _numbers(jobs: list[Job]) -> list[str]:
     wanted = [int(digits[0]) if (digits := re.match(r"\d+", job.name)) else None for job in jobs]
     numbers: list[int] = []
     for number in wanted:
-        numbers.append(max([0, *numbers, *filter(None, wanted)]) + 1 if number is None or number in numbers else number)
+        numbers.append(
+            max([0, *numbers, *filter(None, wanted)]) + 1 if number is None or number in numbers else number
+        )
     return list(map(str, numbers))
 
 
@@ -88,10 +113,15 @@ def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) ->
         "titles": {heading.number: heading.title for heading in document.headings if heading.number},
         "claims": len(rows),
         "verdicts": Counter(row["verdict"] for row in rows),
-        "ledgers": [(number, elements.claims(document, group, f"full-ledger-{number}", notes=False)) for number, group in by_chapter],
+        "ledgers": [
+            (number, elements.claims(document, group, f"full-ledger-{number}", notes=False))
+            for number, group in by_chapter
+        ],
         "examples": {name: example for name, example in EXAMPLES.items() if name in used},
         "versions": {"Python": platform.python_version()} | {name: version(name) for name in _PACKAGES},
-        "seeds": {number: job.parameters["seed"] for job, number in zip(jobs, numbers) if "seed" in job.parameters},
+        "seeds": {
+            number: job.parameters["seed"] for job, number in zip(jobs, numbers) if "seed" in job.parameters
+        },
     }
     closing = document.prose(templates.get_template("closing.md").render(facts))
     later, document.headings = document.headings, []
@@ -101,8 +131,20 @@ def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) ->
 
 
 def _pandoc(markdown: str, folder: Path, target: str, *options: str, cwd: str | None = None) -> str:
-    command = [str(_PANDOC), "-f", _MARKDOWN, "-t", target, "--wrap=none", "--columns=10000", f"--resource-path={folder}", *options]
-    done = subprocess.run(command, input=markdown, capture_output=True, encoding="utf-8", cwd=cwd, check=False)
+    command = [
+        str(_PANDOC),
+        "-f",
+        _MARKDOWN,
+        "-t",
+        target,
+        "--wrap=none",
+        "--columns=10000",
+        f"--resource-path={folder}",
+        *options,
+    ]
+    done = subprocess.run(
+        command, input=markdown, capture_output=True, encoding="utf-8", cwd=cwd, check=False
+    )
     if done.returncode:
         raise UserError(f"pandoc could not read the chapters' Markdown: {done.stderr}")
     print(done.stderr, end="", file=sys.stderr)
@@ -119,16 +161,24 @@ def _maths_font() -> str:
 
 
 def _page(document: Document, body: str, font: str) -> str:
-    body = re.sub(r"(?s)<annotation .*?</annotation>", "", body).replace("<mtable>", '<mtable displaystyle="true">')
-    body = re.sub('<mo accent="true"[^>]*>\u0302', '<mo stretchy="false">\u02c6', body)  # a hat that keeps its width
-    body = body.replace("<table>", '<div class="scroll" tabindex="0"><table>').replace("</table>", "</table></div>")
+    body = re.sub(r"(?s)<annotation .*?</annotation>", "", body).replace(
+        "<mtable>", '<mtable displaystyle="true">'
+    )
+    body = re.sub(
+        '<mo accent="true"[^>]*>\u0302', '<mo stretchy="false">\u02c6', body
+    )  # a hat that keeps its width
+    body = body.replace("<table>", '<div class="scroll" tabindex="0"><table>').replace(
+        "</table>", "</table></div>"
+    )
     contents: list[tuple[Any, list[Any]]] = []
     for heading in document.headings:
         if heading.level == 1:
             contents.append((heading, []))
         elif heading.level == 2:
             contents[-1][1].append(heading)
-    return templates.get_template("report.html").render(body=document.fill(body, "html"), contents=contents, font=font)
+    return templates.get_template("report.html").render(
+        body=document.fill(body, "html"), contents=contents, font=font
+    )
 
 
 def _current_symbols(maths: re.Match[str]) -> str:

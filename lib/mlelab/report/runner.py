@@ -16,7 +16,12 @@ def say(line: str) -> None:
     print(line, flush=True)
 
 
-def run_all(jobs: Sequence[Job], workers: int, timeout: int, finished: Callable[[Job, dict[str, Any] | CellError], None]) -> None:
+def run_all(
+    jobs: Sequence[Job],
+    workers: int,
+    timeout: int,
+    finished: Callable[[Job, dict[str, Any] | CellError], None],
+) -> None:
     """Pass each outcome to `finished`. If that raises, or the user interrupts, every kernel is killed."""
     began = last_word = monotonic()
     with ThreadPoolExecutor(workers) as pool:
@@ -30,7 +35,9 @@ def run_all(jobs: Sequence[Job], workers: int, timeout: int, finished: Callable[
                     job, error = pending.pop(future).job, future.exception()
                     finished(job, error if isinstance(error, CellError) else future.result())
                     last_word = monotonic()
-                    say(f"[{len(jobs) - len(pending)}/{len(jobs)}] {job.name} {'failed' if error else 'done'} at {last_word - began:.0f} s")
+                    say(
+                        f"[{len(jobs) - len(pending)}/{len(jobs)}] {job.name} {'failed' if error else 'done'} at {last_word - began:.0f} s"
+                    )
                 if monotonic() - last_word > _REPORT_EVERY:
                     last_word = monotonic()
                     for future, execution in pending.items():

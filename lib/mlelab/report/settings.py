@@ -49,7 +49,9 @@ def read_mapping(path: Path) -> dict[str, Any]:
         raise UserError(f"{path} cannot be read: {getattr(error, 'strerror', error)}") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
-        raise UserError(f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({getattr(error, 'problem', error)})") from None
+        raise UserError(
+            f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({getattr(error, 'problem', error)})"
+        ) from None
     if not isinstance(values, dict | None):
         raise UserError(f"{path.name} must hold lines of the form name: value")
     return values or {}
@@ -67,7 +69,9 @@ def job_for(notebook: Notebook, overrides: Mapping[str, Any]) -> Job:
     """The notebook's own parameters file, overlaid with those of `overrides` that it declares."""
     known, values = declared(notebook), {}
     if notebook.params_file.exists():
-        values = locate_data(read_mapping(notebook.params_file), notebook.params_file.parent, notebook.project)
+        values = locate_data(
+            read_mapping(notebook.params_file), notebook.params_file.parent, notebook.project
+        )
     for name in values:
         if name not in known:
             raise unknown(name, list(known), notebook.params_file.name)

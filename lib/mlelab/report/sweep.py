@@ -27,7 +27,9 @@ def _read(path: Path, project: Path) -> tuple[dict[str, list[Any]], list[Job]]:
             raise unknown(key, _KEYS, path.name)
     grid, fixed = spec.get("grid"), spec.get("set") or {}
     if "notebook" not in spec or not grid or not isinstance(grid, dict) or not isinstance(fixed, dict):
-        raise UserError(f"{path.name} needs `notebook: NAME` and, under `grid:`, a list of values for each parameter")
+        raise UserError(
+            f"{path.name} needs `notebook: NAME` and, under `grid:`, a list of values for each parameter"
+        )
     notebook, *others = find(project, [str(spec["notebook"])])
     if others:
         raise UserError(f"{path.name}: notebook must name one chapter")
@@ -52,8 +54,15 @@ def _read(path: Path, project: Path) -> tuple[dict[str, list[Any]], list[Job]]:
 
 
 def _outcome(notebook: dict[str, Any]) -> dict[str, Any]:
-    contents = [output.get("data", {}).get(MIME, {}) for cell in notebook["cells"] for output in cell.get("outputs", [])]
-    return next((dict(content["outcome"]) for content in contents if content.get("kind") == "run"), {"status": "finished"})
+    contents = [
+        output.get("data", {}).get(MIME, {})
+        for cell in notebook["cells"]
+        for output in cell.get("outputs", [])
+    ]
+    return next(
+        (dict(content["outcome"]) for content in contents if content.get("kind") == "run"),
+        {"status": "finished"},
+    )
 
 
 def _label(name: str, value: Any) -> str:
@@ -65,7 +74,9 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
     output = Output(out)
     output.require_free(["index.html", "sweep.csv", *(f"notebooks/{job.name}.ipynb" for job in jobs)])
     keys = {job.name: output.cache.key(job) for job in jobs}
-    executed = {name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))}
+    executed = {
+        name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))
+    }
     stale = [job for job in jobs if job.name not in executed]
     if not set(grid) & set(DATA_PARAMETERS):  # where the data vary, a bad file is one failed row
         check_data(replace(jobs[0], name=path.name))
@@ -79,23 +90,46 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
         if isinstance(outcome, CellError):
             executed[job.name] = outcome.notebook
             data = job.parameters.get("data")
-            errors[job.name] = str(outcome).replace(data, Path(data).name) if isinstance(data, str) else str(outcome)
+            errors[job.name] = (
+                str(outcome).replace(data, Path(data).name) if isinstance(data, str) else str(outcome)
+            )
         else:
             executed[job.name] = outcome
             output.cache.put(keys[job.name], outcome)
 
     print(f"Running {len(stale)} of {len(jobs)} points; {len(executed)} already done.", flush=True)
     run_all(stale, workers, timeout, finished)
-    points = list(itertools.product(*([_label(name, value) for value in values] for name, values in grid.items())))
-    outcomes = [{"status": "failed", "error": errors[job.name]} if job.name in errors else _outcome(executed[job.name]) for job in jobs]
+    points = list(
+        itertools.product(*([_label(name, value) for value in values] for name, values in grid.items()))
+    )
+    outcomes = [
+        {"status": "failed", "error": errors[job.name]}
+        if job.name in errors
+        else _outcome(executed[job.name])
+        for job in jobs
+    ]
     columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
-    runs = [{"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)]
+    runs = [
+        {"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)
+    ]
     most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
     for run in runs:
         run["heat"] = math.log(max(run.get("iterations", 1), 1), most)
-    page = templates.get_template("sweep.html").render(title=path.stem, notebook=jobs[0].notebook.name, names=list(grid), across=len(list(grid.values())[-1]), columns=columns, runs=runs)
-    table = [["run", *grid, *columns], *([run["name"], *run["point"], *map(run.get, columns)] for run in runs)]
+    page = templates.get_template("sweep.html").render(
+        title=path.stem,
+        notebook=jobs[0].notebook.name,
+        names=list(grid),
+        across=len(list(grid.values())[-1]),
+        columns=columns,
+        runs=runs,
+    )
+    table = [
+        ["run", *grid, *columns],
+        *([run["name"], *run["point"], *map(run.get, columns)] for run in runs),
+    ]
     notebooks = {f"notebooks/{name}.ipynb": notebook_bytes(notebook) for name, notebook in executed.items()}
-    output.publish(digest(keys), {"index.html": page.encode(), "sweep.csv": to_csv(table).encode(), **notebooks})
+    output.publish(
+        digest(keys), {"index.html": page.encode(), "sweep.csv": to_csv(table).encode(), **notebooks}
+    )
     output.cache.trim(keys.values())
     print(f"Wrote {out / 'index.html'}: {len(jobs)} points, {len(errors)} failed.")

@@ -44,7 +44,12 @@ class Typesetter:
         for cell in notebook.cells:
             if "injected-parameters" in tags_of(cell) and isinstance(path := job.parameters.get("data"), str):
                 cell.source = re.sub("(?m)^data = .*", lambda _: f"data = {Path(path).name!r}", cell.source)
-        link = elements.download(f"{job.name}.ipynb", _without_outputs(notebook), "application/x-ipynb+json", "Download this chapter as a notebook")
+        link = elements.download(
+            f"{job.name}.ipynb",
+            _without_outputs(notebook),
+            "application/x-ipynb+json",
+            "Download this chapter as a notebook",
+        )
         notebook.cells = _gathered([cell for cell in notebook.cells if "live" not in tags_of(cell)])
         opening = notebook.cells[0] if notebook.cells else None
         title, rest = f"# {plain(job.name)}", ""
@@ -62,7 +67,11 @@ class Typesetter:
         return self.document.prose(text, self.number)
 
     def _code(self, cell: Any) -> str:
-        return elements.code(self.document, cell.source, shown="show" in tags_of(cell)) if cell.source.strip() else ""
+        return (
+            elements.code(self.document, cell.source, shown="show" in tags_of(cell))
+            if cell.source.strip()
+            else ""
+        )
 
     def _output(self, output: Any) -> str:
         document, data = self.document, output.get("data", {})
@@ -85,14 +94,23 @@ class Typesetter:
             if kind in data:
                 content = data[kind].encode() if "svg" in kind else b64decode(data[kind])
                 return document.raw(*elements.picture(document, content, kind, f"A plot from {self.name}"))
-        return elements.verbatim(document, data["text/plain"], data.get("text/html")) if "text/plain" in data else ""
+        return (
+            elements.verbatim(document, data["text/plain"], data.get("text/html"))
+            if "text/plain" in data
+            else ""
+        )
 
     def _ledger(self, content: dict[str, Any]) -> str:
-        rows = [{"chapter": self.name, "number": self.number, "bundled": content["bundled"], **row} for row in content["rows"]]
+        rows = [
+            {"chapter": self.name, "number": self.number, "bundled": content["bundled"], **row}
+            for row in content["rows"]
+        ]
         self.document.rows += rows
         if not rows or not content["bundled"]:
             return ""
-        return self.document.prose("## Published claims", self.number) + elements.claims(self.document, rows, f"ledger-{self.number}")
+        return self.document.prose("## Published claims", self.number) + elements.claims(
+            self.document, rows, f"ledger-{self.number}"
+        )
 
 
 def _silent(cell: Any) -> bool:
@@ -104,12 +122,19 @@ def _gathered(cells: list[Any]) -> list[Any]:
     kept: list[Any] = []
     for cell in cells:
         pair = (*kept[-1:], cell)
-        if len(pair) == 2 and all(each.cell_type == "code" and "show" not in tags_of(each) for each in pair) and _silent(kept[-1]):
+        if (
+            len(pair) == 2
+            and all(each.cell_type == "code" and "show" not in tags_of(each) for each in pair)
+            and _silent(kept[-1])
+        ):
             cell.source = f"{kept.pop().source}\n\n{cell.source}"
         kept.append(cell)
     return kept
 
 
 def _without_outputs(notebook: Any) -> bytes:
-    cells = [cell | {"outputs": [], "execution_count": None} if cell.cell_type == "code" else cell for cell in notebook.cells]
+    cells = [
+        cell | {"outputs": [], "execution_count": None} if cell.cell_type == "code" else cell
+        for cell in notebook.cells
+    ]
     return json.dumps(notebook | {"cells": cells}, ensure_ascii=False, sort_keys=True).encode()

@@ -27,7 +27,9 @@ def bfgs(objective: Objective, starts: Array, tolerance: float, limit: int) -> T
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", RuntimeWarning)  # the status reports a failed line search
             options = {"gtol": tolerance, "maxiter": limit}
-            answer = minimize(negative, starts[run], jac=True, method="BFGS", callback=path.append, options=options)
+            answer = minimize(
+                negative, starts[run], jac=True, method="BFGS", callback=path.append, options=options
+            )
         trace.last[np.array([run])] = Point.at(objective, answer.x[None], order=1)
         trace.status[run], trace.iterations[run] = _STATUSES.get(answer.status, Status.DIVERGED), len(path)
         trace.criterion[run] = ", score" if answer.success else ""

@@ -11,4 +11,6 @@ from .stopping import at_peak, nothing_left
 def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     """Maximise an objective whose coordinates are unbounded and of order 1."""
     start = Point.at(objective, starts, order=2)
-    return iterate(objective, start, Search(regularised, halving_or_doubling), nothing_left, limit, at_peak(start))
+    return iterate(
+        objective, start, Search(regularised, halving_or_doubling), nothing_left, limit, at_peak(start)
+    )

@@ -19,7 +19,9 @@ class Spectrum(NamedTuple):
         size = np.where(size > 0, size, 1)
         scaled = matrix / outer(size)
         scaled[~np.isfinite(scaled).all(axis=(-2, -1))] = 0  # such a matrix counts as singular
-        values, vectors = np.linalg.eigh(scaled) if size.shape[-1] > 1 else (scaled[..., 0], np.ones_like(scaled))
+        values, vectors = (
+            np.linalg.eigh(scaled) if size.shape[-1] > 1 else (scaled[..., 0], np.ones_like(scaled))
+        )
         return cls(values, vectors / size[..., None])
 
     @property

@@ -51,7 +51,12 @@ class Trace:
 
 
 def iterate(
-    objective: Objective, start: Point, update: Update, stop: StoppingRule, limit: int, done: Mask | bool = False
+    objective: Objective,
+    start: Point,
+    update: Update,
+    stop: StoppingRule,
+    limit: int,
+    done: Mask | bool = False,
 ) -> Trace:
     """Update until the rule says stop, the update fails, or `limit` iterations have passed.
 

@@ -48,5 +48,7 @@ class Point:
         return Point(self.theta[runs], [value[runs] for value in self.values], self.step[runs])
 
     def __setitem__(self, runs: Index | Mask, other: "Point") -> None:
-        for mine, theirs in zip((self.theta, self.step, *self.values), (other.theta, other.step, *other.values)):
+        for mine, theirs in zip(
+            (self.theta, self.step, *self.values), (other.theta, other.step, *other.values)
+        ):
             mine[runs] = theirs

@@ -115,7 +115,9 @@ class Result:
 
     @property
     def message(self) -> str:
-        words = f"{self.status.capitalize()} after {self.iterations:,} iteration{'s' * (self.iterations != 1)}"
+        words = (
+            f"{self.status.capitalize()} after {self.iterations:,} iteration{'s' * (self.iterations != 1)}"
+        )
         words += f" (criterion: {self.criterion})." if self.criterion else "."
         if self.restarted:
             words += " The start given did not lead to the maximum, so the model's own start was used."
@@ -135,5 +137,7 @@ class Result:
         return "\n".join([f"{self.method}: {self.message}", *rows, f"log-likelihood {self.loglik:.10g}"])
 
     def _repr_html_(self) -> str:
-        rows = "".join(f"<tr><th>{escape(name)}</th><td>{a}</td><td>{b}</td></tr>" for name, a, b in self._summary())
+        rows = "".join(
+            f"<tr><th>{escape(name)}</th><td>{a}</td><td>{b}</td></tr>" for name, a, b in self._summary()
+        )
         return f"<p><b>{self.method}</b>: {escape(self.message)}</p><table>{rows}</table><p>Log-likelihood {self.loglik:.10g}</p>"

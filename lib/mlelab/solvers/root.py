@@ -33,7 +33,9 @@ class _Equation:
         return self
 
 
-def newton_root(g: Function, slope: Function, start: float, tolerance: float = 1e-10, max_iterations: int = 100) -> Result:
+def newton_root(
+    g: Function, slope: Function, start: float, tolerance: float = 1e-10, max_iterations: int = 100
+) -> Result:
     """Follow tangents of g until a step is shorter than `tolerance`. Both functions must accept arrays.
 
     In the result, `score` is g and `loglik` is -|g|; a root has no standard error.

@@ -56,7 +56,9 @@ def grid(objective: Objective, here: Point, direction: Array) -> Point:
     trials = here.theta[:, None, :] + GRID[:, None] * direction[:, None, :]
     each = objective.select(np.repeat(np.arange(len(trials)), len(GRID)))
     loglik = each.evaluate(trials.reshape(-1, trials.shape[-1]), 0)[0].reshape(trials.shape[:2])
-    return _along(objective, here, direction, GRID[np.where(np.isnan(loglik), -np.inf, loglik).argmax(axis=1)])
+    return _along(
+        objective, here, direction, GRID[np.where(np.isnan(loglik), -np.inf, loglik).argmax(axis=1)]
+    )
 
 
 def halving_or_doubling(objective: Objective, here: Point, direction: Array) -> Point:
