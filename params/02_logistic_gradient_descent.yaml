@@ -1,4 +1,5 @@
 # Injected into notebooks/02_logistic_gradient_descent.ipynb, whose parameters cell gives each type.
+data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 predictors: null
 intercept: null  # null adds one to your own data

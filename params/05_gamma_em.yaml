@@ -1,4 +1,5 @@
 # Injected into notebooks/05_gamma_em.ipynb, whose parameters cell gives each type.
+data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 event: null  # "none" if no row is censored
 level: null  # the value that counts as 1

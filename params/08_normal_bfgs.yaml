@@ -1,4 +1,5 @@
 # Injected into notebooks/08_normal_bfgs.ipynb, whose parameters cell gives each type.
+data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 

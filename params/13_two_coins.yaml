@@ -1,4 +1,5 @@
 # Injected into notebooks/13_two_coins.ipynb, whose parameters cell gives each type.
+data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 trials: null  # a column, or one number for all rows
 reading: null  # decimal, encoding or sheet, if the file is ambiguous

@@ -30,7 +30,7 @@ def test_incomplete_gamma_and_its_derivatives_agree_with_mpmath(shape):
     near = [shape + k * shape**0.5 for k in (-20, -3, -0.1, 0.1, 3, 30)]
     for x in [x for x in (1e-200, 1e-9, 0.01, 1, 2.99, 3.01, 12, 800, 1e6, 1e12, *near) if x > 0]:
         a = mp.mpf(shape)
-        at_x = with_derivatives(lambda b, x=mp.mpf(x): exact_log_survival(b, x), a)
+        at_x = with_derivatives(lambda b, x=x: exact_log_survival(b, mp.mpf(x)), a)
         assert list(log_gamma_survival(shape, x)[:3]) == pytest.approx(at_x, rel=1e-9, abs=1e-300), x
         at_ratio = with_derivatives(lambda b, ratio=x / a: exact_log_survival(b, b * ratio), a)
         tail = gamma_tail(np.array(shape, dtype=float), np.log(x / shape), fixed_mean=True)

@@ -1,4 +1,4 @@
-"""Types for a notebook's parameters cell. The build checks each value against its type before anything runs."""
+"""Types for a notebook's parameters cell. The build checks each value before anything runs."""
 
 from typing import Annotated, Literal, TypeVar
 

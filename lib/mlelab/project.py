@@ -24,7 +24,7 @@ def locate() -> Path:
 
 
 class _Loader(yaml.SafeLoader):
-    """YAML with the scalars of version 1.2: 1e-6 is a number, and `no`, `010` and dates are what they look like."""
+    """YAML with the scalars of version 1.2: 1e-6 is a number, while `no`, `010` and dates stay text."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()

@@ -1,4 +1,6 @@
 # Claims of hw3, problem 1. docs/ledger.md describes the format.
+source: hw3
+
 settings:
   start: [0, 0]
   step: [1, 1]
@@ -60,10 +62,10 @@ claims:
     item: hw3-table-3
     claim: Flops
     check: statement
-    except: {score: equal, update: equal}
+    except: {update: equal}
     note: >-
-      Work on each case grows with n. Our total is checked by counting. The score's count agrees by chance: its
-      matrix product costs 4n, not 8n, and our code spends the rest on guarding against rounding.
+      We give the count for hw3's own formulas, at a multiply-add for each entry of a matrix product. The table shows our
+      code, which spends a little more to guard against rounding, and whose total is checked by counting.
     published:
       probabilities: 4n + 4
       score: 9n
@@ -101,4 +103,4 @@ claims:
     check: equal
     needs: [far_start]
     note: Hw3 reports trouble in evaluating the log-likelihood. Without overflow the run still fails.
-    published: not converged
+    published: fails

@@ -1,4 +1,6 @@
 # Claims of hw3, problem 2. docs/ledger.md describes the format.
+source: hw3
+
 settings:
   start: [-1, 2]
   step: 10
@@ -59,10 +61,9 @@ claims:
     item: hw3-table-7
     claim: Flops
     check: statement
-    except: {score: equal, mean of the score: differs, update: equal}
+    except: {mean of the score: equal, update: equal}
     note: >-
-      Work on each case grows with n. Our total is checked by counting. The published mean also counts a negation,
-      which we do not need.
+      We give the count for hw3's own formulas. The table shows our code, whose total is checked by counting.
     published:
       probabilities: 4n + 4
       score: 9n
@@ -75,9 +76,10 @@ claims:
     published: 13n + 12
   sign:
     item: hw3-update-sign
-    claim: Direction of the update as tables 7 and 11 print it
+    claim: The update in tables 7 and 11
+    note: Ours is checked to go uphill, and the published one downhill.
     check: statement
-    published: uphill
+    published: θ − sS/n
   iterations:
     item: hw3-table-8
     claim: Iterations

@@ -1,4 +1,6 @@
 # Claims of hw3, problem 3. docs/ledger.md describes the format.
+source: hw3
+
 settings:
   start: [0, 0]
   step: 0.05
@@ -15,20 +17,20 @@ settings:
 claims:
   figure-5:
     item: hw3-figure-5
-    claim: Three starts end near the MLE, with batches of 10
+    claim: Runs from three starts, with batches of 10
     check: figure
     needs: &grid [start, step, batch_size, starts, steps, batch_sizes, rule, tolerance, max_iterations, replicates, seed]
-    note: Near means within 3 of the highest log-likelihood. Our batches differ from the original's.
+    note: Redrawn from the same settings with our own batches, and checked only not to end well below their starts.
     published: figure
   figure-6:
     item: hw3-figure-6
-    claim: Two step sizes end near the MLE
+    claim: Runs with two step sizes
     check: figure
     needs: *grid
     published: figure
   figure-7:
     item: hw3-figure-7
-    claim: Three starts end near the MLE, with batches of 50
+    claim: Runs from three starts, with batches of 50
     check: figure
     needs: *grid
     published: figure
@@ -37,7 +39,7 @@ claims:
     claim: Estimate
     check: band
     needs: *grid
-    note: The band is the range of our repeated runs. The text names other settings for this table in one place; we use those beside it.
+    note: We give the median of our repeated runs; the band is their range. The text names other settings for this table in one place; we use those beside it.
     published: {β₁: -0.73528, β₂: 1.74785}
   standard-error:
     item: hw3-table-9
@@ -73,10 +75,9 @@ claims:
     item: hw3-table-11
     claim: Flops
     check: statement
-    except: {mean of the score: differs, update: equal}
+    except: {mean of the score: equal, update: equal}
     note: >-
-      Work on each case of the batch grows with b. Our total is checked by counting. The published mean also counts
-      a negation, which we do not need.
+      We give the count for hw3's own formulas. The table shows our code, whose total is checked by counting.
     published:
       probabilities: 6
       score: 2b

@@ -1,4 +1,6 @@
 # Claims of hw3, problem 4, which has no tables or figures. docs/ledger.md describes the format.
+source: hw3
+
 settings:
   start: [0, 0]
   step: 10
@@ -16,10 +18,11 @@ claims:
     needs: [batch_size]
     published: SGD < gradient descent < Newton
   iterations:
-    item: race-costs
+    item: race-starts
     claim: Iterations
     check: equal
-    needs: [start, step, budget]
+    needs: [starts, step, batch_size, budget]
+    note: From (0, 0), with SGD in its mended form. Chapter 3 has hw3's own form, and its times.
     published: Newton < gradient descent < SGD
   newton-start:
     item: hw3-newton-stability

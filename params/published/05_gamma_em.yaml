@@ -1,4 +1,6 @@
 # Claims of hw3, problem 5. docs/ledger.md describes the format.
+source: hw3
+
 settings:
   start: [2, 2]
   starts: [[2, 2], [100, 100], [160, 10], [10, 10]]
@@ -45,7 +47,7 @@ claims:
     check: differs
     within: 0.0003
     needs: *grid
-    note: All agree to 0.0003, which is checked. Inexact steps would explain the rest. The published caption names SGD for EM.
+    note: Checked to agree within 0.0003; inexact steps would explain the difference. Hw3's caption says SGD by mistake.
     columns: [α, β]
     published:
       from (2, 2): [11.50831, 15.87788]
@@ -56,7 +58,7 @@ claims:
     claim: Standard error
     check: erratum
     within: 0.00003
-    note: The replay is within 0.00003; the original took a second difference, which loses digits.
+    note: The replay is within 0.00003, probably no closer because the original took a second difference.
     published: {α: 0.03676996, β: 0.07313391}
   interval:
     item: hw3-table-13

@@ -1,4 +1,6 @@
 # Claims of hw4. docs/ledger.md describes the format.
+source: hw4
+
 settings:
   start: 50
   starts: [50, 1000]
@@ -11,7 +13,7 @@ settings:
 claims:
   loglik:
     item: hw4-loglik
-    claim: A survivor's term in the log-likelihood
+    claim: A survivor's term in the log-likelihood, with τ the cut-off
     check: statement
     published: −Yᵢ/τ
   figure-1:

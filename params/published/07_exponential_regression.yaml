@@ -1,4 +1,6 @@
 # Claims of hw11. docs/ledger.md describes the format.
+source: hw11
+
 settings:
   start: [0, 0]
   step: grid
@@ -33,18 +35,22 @@ claims:
     claim: Newton's update, in part (d)
     check: statement
     published: θ − J⁻¹S
+  newton-start:
+    item: hw11-newton-history
+    claim: The start
+    check: equal
+    needs: &main [start, step, tolerance, loglik_tolerance, max_iterations]
+    note: Hw11 numbers this row 1. Its other three cells are placeholders. β₀ is the intercept and β₁ the slope.
+    published: {log-likelihood: -1062.00000, β₀: 0.000000, β₁: 0.00000000}
   newton-history:
     item: hw11-newton-history
     claim: Iteration history
     check: equal
     except: {"iteration 6, gain": band}
-    needs: &main [start, step, tolerance, loglik_tolerance, max_iterations]
-    note: >-
-      Hw11 numbers the start 1, and fills its distance, gain and step with placeholders, which we copy. The last gain
-      is a difference of nearly equal numbers, so its band is the rounding, 1e-13 either way.
+    needs: *main
+    note: The last gain is a difference of nearly equal numbers, so its band is the rounding, 1e-13 either way.
     columns: [distance, gain, log-likelihood, step, β₀, β₁]
     published:
-      iteration 0: [Inf, 1.000000e+09, -1062.00000, 1.0, 0.000000, 0.00000000]
       iteration 1: [2.115517e+00, 8.803439e+02, -181.65614, 2.0, 2.115152, -0.03929616]
       iteration 2: [2.798853e+00, 9.435738e+01, -87.29876, 2.0, 4.900935, -0.30946358]
       iteration 3: [3.884532e+00, 3.407787e+00, -83.89097, 1.5, 8.689748, -1.16648186]
@@ -57,18 +63,22 @@ claims:
     check: equal
     needs: *main
     published: {β₀: 8.477498, β₁: -1.109298, iterations: 6}
+  scoring-start:
+    item: hw11-scoring-history
+    claim: The start
+    check: equal
+    needs: *main
+    note: Hw11 numbers this row 1. Its other three cells are placeholders. β₀ is the intercept and β₁ the slope.
+    published: {log-likelihood: -1062.00000, β₀: 0.000000, β₁: 0.000000}
   scoring-history:
     item: hw11-scoring-history
     claim: Iteration history
     check: equal
     except: {"iteration 8, gain": band}
     needs: *main
-    note: >-
-      Hw11 numbers the start 1, and fills its distance, gain and step with placeholders, which we copy. The last gain
-      is a difference of nearly equal numbers, so its band is the rounding, 1e-13 either way.
+    note: The last gain is a difference of nearly equal numbers, so its band is the rounding, 1e-13 either way.
     columns: [distance, gain, log-likelihood, step, β₀, β₁]
     published:
-      iteration 0: [Inf, 1.000000e+09, -1062.00000, 1.0, 0.000000, 0.000000]
       iteration 1: [3.109546e+01, 9.241512e+02, -137.84884, 0.1, 30.520749, -5.950779]
       iteration 2: [9.268232e+00, 2.200089e+01, -115.84795, 0.5, 21.544713, -3.641903]
       iteration 3: [4.624114e+00, 2.067392e+01, -95.17403, 2.0, 16.976702, -2.923775]
@@ -111,12 +121,12 @@ claims:
     claim: Iterations, or the failure
     check: equal
     needs: [starts, step, tolerance, loglik_tolerance, max_iterations]
-    note: The two failures are published as R's errors, for a singular system and for a missing value.
+    note: The two failures are published as R's errors, for a singular system and for a value that is not finite.
     columns: [Newton, scoring]
     published:
       from (0, 0): [6, 8]
       from (0, 2): [singular, 7]
-      from (10, 10): [not finite, 30]
+      from (10, 10): [diverged, 30]
   loglik-surface:
     item: hw11-loglik-surface
     claim: The log-likelihood over the grid

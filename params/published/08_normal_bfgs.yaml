@@ -1,4 +1,6 @@
 # Claims of lab11, problem 1, which prints no numbers. docs/ledger.md describes the format.
+source: lab11
+
 settings:
   start: [0, 1]
   starts: [[0, 1], [5, 20], [-5, 0.1], [2, 100], [1.8, 5]]
@@ -9,7 +11,7 @@ claims:
   estimate:
     item: bfgs-gradient
     claim: What BFGS finds from (0, 1), in lab11
-    check: equal
+    check: method
     needs: [start, tolerance, max_iterations]
     note: Checked against the closed form, on our own draw.
-    published: the MLE
+    published: no value printed

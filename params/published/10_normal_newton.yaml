@@ -1,4 +1,6 @@
 # Claims of lab11, problem 3, which prints no numbers. docs/ledger.md describes the format.
+source: lab11
+
 settings:
   start: [0, 1]
   step: halving
@@ -11,7 +13,7 @@ claims:
   estimate:
     item: normal-newton-estimates
     claim: What Newton's method with halving finds from (0, 1), in lab11
-    check: equal
+    check: method
     needs: [start, step, tolerance, max_iterations]
     note: Checked against the closed form, on our own draw.
-    published: the MLE
+    published: no value printed

@@ -72,7 +72,8 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         if encoding:
             raise DataError(f"the file is not {encoding} text: {error}") from None
     notes.append(
-        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set reading={encoding: ...}."
+        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set "
+        "reading={encoding: ...}."
     )
     return content.decode("cp1252", errors="replace")
 

@@ -75,8 +75,8 @@ class Columns:
         present = sorted(counts.index)
         if level is None and not set(present) <= {"0", "1"}:
             raise DataError(
-                f"column '{name}' is coded {'/'.join(present)}, so it is not clear which value means {meaning}: "
-                f"say so with the parameter level, as in --set level={present[-1]}"
+                f"column '{name}' is coded {'/'.join(present)}, so it is not clear which value means "
+                f"{meaning}: say so with the parameter level, as in --set level={present[-1]}"
             )
         chosen = "1" if level is None else fold(level)
         if set(present) <= {"0", "1"}:

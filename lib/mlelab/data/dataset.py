@@ -94,7 +94,8 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
     if event_name:
         if fold(event_name) in _CENSORING and settings.get("level") is None:
             raise DataError(
-                f"column '{event_name}' may mark censored rows or observed ones: set level to the value that means observed, as in --set level=0"
+                f"column '{event_name}' may mark censored rows or observed ones: set level to the value "
+                "that means observed, as in --set level=0"
             )
         event, level = columns.indicator(event_name, settings.get("level"), "observed rather than censored")
         notes.append(
@@ -124,7 +125,8 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
             ", ..." if (~complete).sum() > 8 else ""
         )
         notes.append(
-            f"{(~complete).sum():,} of {len(y):,} rows have a missing value in a column that is used, and are left out (file lines {lines})."
+            f"{(~complete).sum():,} of {len(y):,} rows have a missing value in a column that is used, and "
+            f"are left out (file lines {lines})."
         )
     data = Dataset(
         path.name,
@@ -152,7 +154,8 @@ def _find_event(columns: Columns, form: Example) -> str | None:
     flags = [name for name in columns.free if set(columns.levels(name)) in ({"0", "1"}, {"1", "2"})]
     if flags and len(columns.free) > 1 and (form.kind == "censored" or not form.regression):
         raise DataError(
-            f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or event=none"
+            f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or "
+            "event=none"
         )
     return None
 
@@ -167,7 +170,8 @@ def _find_response(columns: Columns, form: Example) -> str:
         names = [name for name in names if not columns.is_text(name)]
     if len(names) != 1:
         raise DataError(
-            f"it is not clear which column is the response: choose from {list(columns.table.columns)}, as in --set response=NAME"
+            f"it is not clear which column is the response: choose from {list(columns.table.columns)}, as "
+            "in --set response=NAME"
         )
     return names[0]
 

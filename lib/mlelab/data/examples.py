@@ -35,14 +35,17 @@ class Example:
 EXAMPLES = {
     "logistic": Example(
         "binary",
-        "Regenerated, seed 456: 200 uniform values of x1, 200 of x2, then Bernoulli outcomes with coefficients (−1, 2).",
-        "The estimates and standard errors match every printed digit, and four gradient-descent counts match exactly.",
+        "Regenerated, seed 456: 200 uniform values of x1, 200 of x2, then Bernoulli outcomes with "
+        "coefficients (−1, 2).",
+        "The estimates and standard errors match every printed digit, and four gradient-descent counts "
+        "match exactly.",
         regression=True,
     ),
     "bulbs_gamma": Example(
         "time",
         "Regenerated, seed 1234: 300 gamma lifetimes of shape 10 and scale 18, censored at 200.",
-        "The number censored matches, the estimate does to the third decimal, and the published formula returns the published standard errors.",
+        "The number censored matches, the estimate matches to three decimals, and the published formula "
+        "gives the published standard errors to within 0.1%.",
     ),
     "bulbs_exponential": Example(
         "time",
@@ -72,7 +75,8 @@ EXAMPLES = {
     ),
     "censored_regression": Example(
         "censored",
-        "Our own draw, seed 406: 100 standard normal x, with y = 2x plus standard normal noise, censored at 2.5.",
+        "Our own draw, seed 406: 100 standard normal x, with y = 2x plus standard normal noise, censored "
+        "at 2.5.",
         "Lab11 fixes no seed and prints no result.",
         regression=True,
     ),

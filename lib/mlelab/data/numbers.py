@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -18,7 +19,7 @@ _NUMBER = {
     for mark, other in _OTHER.items()
 }
 _PLAIN = {mark: str.maketrans(mark, ".", other + " '’") for mark, other in _OTHER.items()}
-_TYPESET = str.maketrans("−–\u00a0\u202f\u2009", "--   ")
+_TYPESET = str.maketrans("−–", "--")
 
 
 def marks_shown(cells: Sequence[str]) -> set[str]:
@@ -52,7 +53,11 @@ def decimal_mark(name: str, cells: Sequence[str], elsewhere: set[str], delimiter
 
 
 def _untypeset(cell: str) -> str:
-    return cell if cell.isascii() else cell.translate(_TYPESET)
+    return (
+        cell
+        if cell.isascii()
+        else re.sub(r"[\s０-９．，]", lambda odd: normalize("NFKC", odd[0]), cell).translate(_TYPESET)
+    )
 
 
 def parse(cells: Sequence[str], mark: str) -> list[float | str]:

@@ -1,7 +1,9 @@
 """Read a table as people save it."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 
@@ -57,6 +59,8 @@ def read_sheet(
     if not body:
         raise DataError(f"{path.name} has no rows of data")
     read.headed, read.lines = header is not None, [line for line, _ in body]
+    if blank := sum(after - line > 1 for line, after in pairwise(read.lines)):
+        read.notes.append(f"Blank lines were skipped at {blank:,} place(s) among the data.")
     columns = _columns(header, body, delimiter)
     elsewhere = set().union(*map(marks_shown, columns.values()))
     table = {}
@@ -112,7 +116,10 @@ def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | Non
         cells = rows[k][1]
         named = sum(cell.lower() not in MISSING and not looks_numeric(cell) for cell in cells)
         fits = len(cells) in (span, span - 1) or _filled(cells) == width
-        return fits, named, k
+        spoilt = len(cells) == 1 and bool(
+            re.search(r"^#|^-?inf$|\d[.,]\d|\d\d", cells[0].lower())
+        )  # a bad first value
+        return fits and not (spoilt and k and rows[k - 1][0] + 1 == rows[k][0]), named, k
 
     position = max(range(first), key=header_rank, default=None)
     if position is None:
@@ -134,6 +141,11 @@ def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | Non
     return header, body[:end]
 
 
+def _has_row_names(body: list[Row]) -> bool:
+    """As R writes them: a different first cell on each line, in a column with no heading."""
+    return any(cells[-1] for _, cells in body) and len({cells[0] for _, cells in body}) == len(body)
+
+
 def _columns(header: list[str] | None, body: list[Row], delimiter: str) -> dict[str, tuple[str, ...]]:
     widths = Counter(len(cells) for _, cells in body)
     if header is None:
@@ -143,9 +155,8 @@ def _columns(header: list[str] | None, body: list[Row], delimiter: str) -> dict[
         raise DataError(
             f"line {line} has {len(cells)} cells, unlike the others: write NA for a missing value"
         )
-    elif delimiter and set(widths) == {len(header) + 1} and any(cells[-1] for _, cells in body):
-        if len({cells[0] for _, cells in body}) == len(body):  # R's row names
-            header = ["", *header]
+    elif delimiter and set(widths) == {len(header) + 1} and _has_row_names(body):
+        header = ["", *header]
     for line, cells in body:
         if any(cells[len(header) :]):
             raise DataError(f"line {line} has {len(cells)} cells, but the header has {len(header)}")

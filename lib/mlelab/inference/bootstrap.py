@@ -75,7 +75,8 @@ class Bootstrap:
         below = (gaps < 0).mean(axis=0) + (gaps == 0).mean(axis=0) / 2
         if not ((self.se > 0) & (below > 0) & (below < 1)).all():
             raise DataError(
-                "the BCa interval is undefined: the resampled estimates do not vary on both sides of the estimate"
+                "the BCa interval is undefined: the resampled estimates do not vary on both sides of the "
+                "estimate"
             )
         bias = ndtri(below)[:, None]
         stretch = 1 - self._acceleration[:, None] * (bias + z)
@@ -137,7 +138,7 @@ def bootstrap(
     if resamples - failed < 2:
         raise DataError(f"{failed:,} of {resamples:,} resamples have no MLE, which leaves too few to use")
     if failed:
-        message = f"{failed:,} of {resamples:,} resamples failed to have an MLE; the results describe only the others"
+        message = f"{failed:,} of {resamples:,} resamples failed (no MLE), and are left out"
         warnings.warn(message, stacklevel=2)
     return Bootstrap(model, result, np.concatenate(estimates), np.concatenate(errors), failed)
 

@@ -83,7 +83,7 @@ class BinomialMixture(Model):
         )
 
     def start(self) -> Array:
-        """The best of many short EM runs, since the likelihood may have several peaks. Coin A is the higher."""
+        """The best of many short EM runs, since there may be several peaks. Coin A is the higher."""
         if self.weight.ndim > 1 or self.successes.ndim > 1:
             count = len(self.weight if self.weight.ndim > 1 else self.successes)
             return np.array([self.select(np.array(run)).start() for run in range(count)])

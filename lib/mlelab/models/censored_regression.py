@@ -10,7 +10,7 @@ from scipy.special import log_ndtr
 
 from ..core import Array, DataError, Derivatives, Index, norm
 from . import checks
-from .chart import Chart, unbounded
+from .chart import Bound, Chart, unbounded
 from .design import weighted_gram
 from .lifetimes import censor_like, require_failure
 from .recession import escaping_columns
@@ -32,7 +32,8 @@ class CensoredRegression(Regression):
         self.event = checks.events(event, self.n)
         self.sigma = sigma
         if sigma is None:
-            self.bounds = (*("real" for _ in self.names), "positive")
+            real: Bound = "real"
+            self.bounds = (*[real] * len(self.names), "positive")
             self.names += ("sigma",)
         elif not 0 < sigma < np.inf:
             raise DataError(f"sigma must be positive and finite, or None to estimate it; got {sigma}")
@@ -112,7 +113,7 @@ class CensoredRegression(Regression):
         return self._least_squares(self.y + sigma * (mean - z), sigma * np.sqrt(variance))
 
     def _bordered(self, theta: Array, inner: Array, cross: Array, corner: Array) -> Array:
-        """An information matrix at one point, from each row's terms for (beta, beta), (beta, sigma), sigma."""
+        """An information matrix, from each row's terms for (beta, beta), (beta, sigma), (sigma, sigma)."""
         matrix = self.design.gram(self.weight * inner)
         if self.sigma is None:
             edge = (self.weight * cross) @ self.design.values
@@ -167,8 +168,9 @@ class CensoredRegression(Regression):
         needed = escaping_columns(np.vstack([rows, -rows[observed], precision]), np.eye(rows.shape[1]), None)
         if needed is not None and len(beta) in needed:
             raise DataError(
-                f"no MLE exists: {self.design.listed(range(len(beta)))} can fit the observed responses exactly, "
-                "leaving no spread, so the likelihood keeps rising as sigma shrinks. Give sigma, or add rows."
+                f"no MLE exists: {self.design.listed(range(len(beta)))} can fit the observed responses "
+                "exactly, leaving no spread, so the likelihood keeps rising as sigma shrinks. Give "
+                "sigma, or add rows."
             )
 
     def diagnose(self) -> None:
@@ -177,6 +179,7 @@ class CensoredRegression(Regression):
         columns = escaping_columns(constraints, self.design.standard[1], self.design.constant)
         if columns is not None:
             raise DataError(
-                f"no MLE exists: {self.design.listed(columns)} singles out a group in which every row is censored "
-                "(no failures), whose mean has no finite estimate. Merge that group, or drop the column."
+                f"no MLE exists: {self.design.listed(columns)} singles out a group in which every row is "
+                "censored (no failures), whose mean has no finite estimate. Merge that group, or drop "
+                "the column."
             )

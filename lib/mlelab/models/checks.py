@@ -19,7 +19,7 @@ def require(valid: Mask, values: Array, name: str, rule: str) -> None:
 
 def numbers(values: ArrayLike, name: str) -> Array:
     """`values` as floats, without a copy if they already are."""
-    array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else np.asarray(values)  # type: ignore[union-attr]
+    array = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else np.asarray(values)
     if array.dtype.kind in "cmM":
         raise DataError(f"{name} holds {array.dtype} values: convert them to real numbers")
     try:

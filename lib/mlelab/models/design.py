@@ -107,8 +107,8 @@ class Design:
         for _, block in self.blocks():
             rows = (block.T - centre) / spread
             rows /= np.maximum(1, np.abs(rows).max(axis=1, keepdims=True) / 100)
-            triangle = np.linalg.qr(np.vstack([triangle, rows]), mode="r")
-        return triangle / np.sqrt(len(self.values))
+            triangle = np.asarray(np.linalg.qr(np.vstack([triangle, rows]), mode="r"))
+        return np.asarray(triangle / np.sqrt(len(self.values)))
 
     def _dependence(self, columns: list[int]) -> str:
         rows, width = self.values.shape

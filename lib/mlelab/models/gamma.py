@@ -104,7 +104,7 @@ class Gamma(ShapeAndScale):
         return self._m_step(mean, tail.hazard / a, stirling(a)[1] - tail.first)
 
     def _m_step(self, centre: Array, surplus: Array, misfit: Array) -> Array:
-        """The complete-data MLE, given the survivors' means of r - 1 and r - 1 - log(r), r = time / centre."""
+        """The complete-data MLE, from the survivors' E(r - 1) and E(r - 1 - log r), r = time / centre."""
         data, d = self._statistics, self.failures
         s = np.log(data.mean / centre)
         unrecorded = self.n - d - data.counts.sum(axis=-1)  # units censored at time 0 carry no information
@@ -141,7 +141,7 @@ class Gamma(ShapeAndScale):
 
 
 def _shape_for(spread: Array) -> Array:
-    """Solve log(shape) - digamma(shape) = spread by Newton's method in 1 / shape, where it is nearly linear."""
+    """Solve log(shape) - digamma(shape) = spread by Newton's method in 1 / shape."""
     inverse = spread * (1 + 1 / (1 + spread))
     for _ in range(5):
         _, gap, gap_slope = stirling(1 / inverse)

@@ -58,9 +58,9 @@ class ShapeAndScale(Lifetimes):
         require_failure(self.event)
         if not self.has_spread:
             raise DataError(
-                f"no MLE exists: the times have no spread. Every failure is at time {self.time.max():g} and no "
-                "unit outlasted it, so the likelihood keeps rising as the shape grows. The exponential model "
-                "needs no spread."
+                f"no MLE exists: the times have no spread. Every failure is at time {self.time.max():g} "
+                "and no unit outlasted it, so the likelihood keeps rising as the shape grows. The "
+                "exponential model needs no spread."
             )
 
 
@@ -81,7 +81,7 @@ def kaplan_meier(time: Array, event: Array) -> tuple[Array, Array]:
     """The distinct times, and the estimated chance of surviving past each."""
     times, position, leaving = np.unique(time, return_inverse=True, return_counts=True)
     at_risk = np.cumsum(leaving[::-1])[::-1]
-    return times, np.cumprod(1 - np.bincount(position, event) / at_risk)
+    return times, np.cumprod(1 - np.bincount(position, event) / at_risk, dtype=float)
 
 
 def censor_like(time: Array, event: Array, values: Array, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -94,4 +94,4 @@ def censor_like(time: Array, event: Array, values: Array, rng: np.random.Generat
     level = np.append(1, survival)[np.searchsorted(times, time)] * rng.random(values.shape)
     drawn = np.append(times, np.inf)[np.searchsorted(-survival, -level)]
     limit = np.where(event == 1, drawn, time)
-    return np.minimum(values, limit), 1.0 * (values < limit)
+    return np.minimum(values, limit), (values < limit).astype(float)

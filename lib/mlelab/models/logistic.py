@@ -49,7 +49,7 @@ class Logistic(Regression):
             raise DataError(f"no MLE exists: the response y has only one value ({self.y[0]:g}) in every row")
         culprit = ("a combination of " if len(columns) > 1 else "") + self.design.listed(columns)
         raise DataError(
-            f"no MLE exists because of separation: {culprit} predicts y perfectly in some or all rows, so the "
-            "likelihood keeps rising as the coefficients grow. Drop a column, merge rare levels, or use a "
-            "penalised fit."
+            f"no MLE exists because of separation: {culprit} predicts y perfectly in some or all rows, so "
+            "the likelihood keeps rising as the coefficients grow. Drop a column, merge rare levels, or "
+            "use a penalised fit."
         )

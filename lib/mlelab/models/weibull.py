@@ -78,7 +78,7 @@ class Weibull(ShapeAndScale):
         return np.apply_along_axis(self._em_step, -1, theta)
 
     def _em_step(self, theta: Array) -> Array:
-        """W = (T / scale)^shape is standard exponential, so E(W^r | W > x) is an incomplete gamma function."""
+        """W = (T / scale)^shape is standard exponential, so E(W^r | W > x) is a gamma tail."""
         from scipy.optimize import brentq
 
         shape, scale = theta

@@ -33,8 +33,10 @@ def _show(markdown: str, **content: Any) -> None:
 
 
 def _tidy(markdown: str) -> str:
-    """Undo the indentation of a string in code, and set minus signs."""
-    return re.sub(r"(?<=[\s(])-(?=\d)", "−", re.sub(r"(?m)^ +", "", markdown.strip()))
+    """Undo the indentation and line breaks of a string in code, and set minus signs."""
+    text = re.sub(r"(?m)^ +| +$", "", markdown.strip())
+    text = re.sub(r"(?<=\S)\n(?![\n|]|- )", " ", text)  # or a number that begins a line would start a list
+    return re.sub(r"(?<=[\s(])-(?=\d)", "−", text)
 
 
 class Chapter:
@@ -110,11 +112,23 @@ class Chapter:
         _show(text, kind="caption")
 
     def explorer(
-        self, item: str, plane: Plane, methods: Mapping[str, Mapping[str, Any]], caption: str
+        self,
+        item: str,
+        plane: Plane,
+        methods: Mapping[str, Mapping[str, Any]],
+        caption: str,
+        first: tuple[float, float] = (0.15, 0.75),
     ) -> None:
-        """A figure on which the reader picks a start. `methods` maps name, then step, to keywords of `fit`."""
-        figure, paths = explore(plane, methods)
-        self.figure(item, figure, caption, explorer=paths)
+        """A figure on which the reader picks a start. `methods` maps name, then step, to keywords of `fit`.
+
+        `first` is the start shown at first, as shares of the window's width and height.
+        """
+        figure, paths = explore(plane, methods, first)
+        start = paths["labels"][paths["first"]]
+        invitation = (
+            f"The runs begin at ({start}); on the web page you can move the start, and change the method."
+        )
+        self.figure(item, figure, f"{caption} {invitation}", explorer=paths)
 
     def erratum(self, item: str, title: str, markdown: str, headline: str = "") -> None:
         """A correction to a source. One with a `headline` is listed on the report's first page."""

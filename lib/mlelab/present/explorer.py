@@ -8,13 +8,16 @@ from matplotlib.figure import Figure
 
 from ..core import Array
 from ..fitting import fit_many
+from ..solvers.result import Result
 from . import plots
 from .plane import Plane
 
 _SIDE, _FULL = 15, 1000
 
 
-def explore(plane: Plane, methods: Mapping[str, Mapping[str, Any]]) -> tuple[Figure, dict[str, Any]]:
+def explore(
+    plane: Plane, methods: Mapping[str, Mapping[str, Any]], shares: tuple[float, float]
+) -> tuple[Figure, dict[str, Any]]:
     """A still figure of each method from one start, and the paths from a grid of starts over a backdrop."""
     backdrop, panel = plots.panels(height=3.8)
     plane.contours(panel)
@@ -36,8 +39,9 @@ def explore(plane: Plane, methods: Mapping[str, Mapping[str, Any]]) -> tuple[Fig
 
     inner = [ticks[1::2] for ticks in plane.ticks(2 * _SIDE + 1)]
     starts = plane.through(*(mesh.ravel() for mesh in np.meshgrid(*inner)))
-    first = len(starts) * 3 // 4 - 1
-    choices, still = [], {}
+    first = int(shares[0] * _SIDE) + _SIDE * int(shares[1] * _SIDE) * (plane.axes - 1)
+    choices = []
+    still: dict[str, Result] = {}
     for name, steps in methods.items():
         for step, options in steps.items():
             runs = list(fit_many(plane.model, starts, **options))

@@ -12,7 +12,7 @@ from ..models.regression import Regression
 
 
 def flops_per_row(model: Regression, work: Callable[[Regression], object]) -> int:
-    """What one more row adds to `work(model)`. A multiply-add counts 2; any other operation, even exp, counts 1."""
+    """What one more row adds to `work(model)`. A multiply-add counts 2, and any other operation 1."""
     tally = 0
 
     class Counting(np.ndarray[Any, Any]):

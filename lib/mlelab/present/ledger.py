@@ -51,7 +51,7 @@ def verdict(check: str, published: str, found: Evidence, within: float = 0) -> s
     match check:
         case "equal":
             word, passed = "reproduced", same
-        case "figure":
+        case "figure" | "method":  # nothing to compare, so the condition decides
             word, passed = "reproduced", True
         case "band":
             printed, (low, high) = _printed(published), found.band
@@ -87,10 +87,12 @@ class Ledger:
 
     def __init__(self, path: Path) -> None:
         text = path.read_text(encoding="utf-8") if path.exists() else "{}"
-        self.settings: dict[str, Any] = parse_yaml(text).get("settings", {})
+        typed = parse_yaml(text)
+        self.settings: dict[str, Any] = typed.get("settings", {})
         """The parameter values that suit the bundled data, and under which the claims apply."""
         # Read as text, since trailing zeros say how precisely a value was printed.
         self.claims: dict[str, Any] = yaml.load(text, yaml.BaseLoader).get("claims", {})
+        self.source: str = typed.get("source", "the source")
         self.evidence: dict[str, dict[str, Evidence]] = {}
 
     def printed(self, name: str) -> dict[str, str]:
@@ -129,6 +131,7 @@ class Ledger:
             changed = self.changed(name, parameters)
             for label, published in self.printed(name).items():
                 row = {
+                    "source": self.source,
                     "item": claim["item"],
                     "claim": claim["claim"],
                     "label": label,

@@ -25,7 +25,7 @@ from .words import num
 
 _FAILURES = {
     Status.SINGULAR: "#d9d9d9",
-    Status.DIVERGED: "#ffffff",
+    Status.DIVERGED: "#f5eedc",
     Status.NO_UPHILL_STEP: "#f4c7a1",
     Status.ITERATION_LIMIT: "#f0d9e6",
     Status.STOPPED_EARLY: "#cfe6f5",
@@ -131,7 +131,7 @@ class Plane:
             panel.plot_wireframe(x, y, values.reshape(x.shape), color=plots.INK, linewidth=0.25)
             panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], title=name)
             panel.locator_params(nbins=4)
-            panel.view_init(25, 35)
+            panel.view_init(22, -60)
             panel.set_box_aspect(None, zoom=0.85)
         return figure
 
@@ -172,7 +172,7 @@ class Plane:
         return figure
 
     def _paint(self, panel: Axes, colours: NDArray[np.str_]) -> None:
-        """One path for each colour, of merged cells: a shape for every cell would add megabytes to the page."""
+        """One path for each colour, of merged cells: a shape for each cell would take megabytes."""
         side = round(len(colours) ** (1 / self.axes))
         edges = [np.concatenate([ticks[:1], ticks[1::2], ticks[-1:]]) for ticks in self.ticks(2 * side - 1)]
         x, y = edges if self.axes == 2 else (edges[0], np.arange(2.0))

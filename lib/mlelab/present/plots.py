@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from ..core import Array
@@ -58,13 +59,13 @@ matplotlib.rcParams.update(
 
 def panels(count: int = 1, height: float = 2.7, **options: Any) -> tuple[Figure, Any]:
     """A figure with panels side by side: one Axes, or an array of them."""
-    figure = Figure(figsize=(6.6, height), layout="constrained")
+    figure = Figure(figsize=(6.6, height), layout=ConstrainedLayoutEngine(wspace=0.06))
     return figure, figure.subplots(1, count, **options)
 
 
 def style(method: str, variant: int = 0) -> dict[str, Any]:
     """A method's colour. Its runs differ in shade, dash and marker, so that none relies on hue alone."""
-    colour, mix = np.array(to_rgb(COLOURS[method])), (0, -0.55, 0.3, -0.25, 0.5)[variant % 5]
+    colour, mix = np.array(to_rgb(COLOURS[method])), (0, -0.6, 0.3, -0.3, -0.85)[variant % 5]
     shade = colour + mix * (1 - colour if mix > 0 else colour)
     return {"color": tuple(shade), "linestyle": _DASHES[variant % 4], "marker": "os^Dv"[variant % 5]}
 
@@ -74,7 +75,8 @@ def styles(runs: Mapping[str, Result]) -> list[dict[str, Any]]:
     methods = [run.method for run in runs.values()]
     return [
         style(run.method, methods[:k].count(run.method))
-        | {"label": label, "markevery": None if run.iterations <= 45 else [0]}
+        | {"label": label, "zorder": 3 - k / 100}
+        | ({} if run.iterations <= 45 else {"markevery": [0], "linewidth": 1})
         for k, (label, run) in enumerate(runs.items())
     ]
 

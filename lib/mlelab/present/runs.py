@@ -14,7 +14,7 @@ from ..fitting import fit
 from ..inference.wald import wald_interval
 from ..models.base import Model
 from ..solvers.result import Result, Status
-from .words import num
+from .words import listing, num
 
 _ENDINGS = {
     Status.CONVERGED: ("converges", "converge"),
@@ -46,7 +46,7 @@ def scaled(best: Result, factors: ArrayLike) -> list[float]:
 
 
 def tolerance_for(best: Result) -> float:
-    """A tolerance on the parameters that suits their units: far below a standard error, and above rounding."""
+    """A tolerance that suits the parameters' units: far below a standard error, and above rounding."""
     return float(f"{max(1e-6 * best.se.min(), 1e-12 * np.abs(best.estimate).max()):.0e}")
 
 
@@ -69,7 +69,7 @@ def sample_note(sample: Model, model: Model) -> str:
 
 def timing_note(repeats: int) -> str:
     """How `timed` measured, for a caption."""
-    return f"Each of our times is the median of {repeats} runs by the wall clock, standard errors included."
+    return f"Each of our times is the median of {repeats} runs by the wall clock, and covers the whole fit."
 
 
 def timed(run: Callable[..., object], cases: Iterable[Sequence[Any]], repeats: int) -> Array:
@@ -99,13 +99,15 @@ def estimates(result: Result) -> pd.DataFrame:
 
 def tally(runs: Iterable[Result]) -> str:
     """How runs ended, as a clause: "all 4 runs converge after 5 to 9 iterations"."""
-    results, clauses = list(runs), []
+    results = list(runs)
+    clauses: list[str] = []
     for status, (one, many) in _ENDINGS.items():
         if counts := [run.iterations for run in results if run.status == status]:
             who = f"{len(counts)} " + ("" if clauses else f"of the {len(results)} runs ")
             if len(counts) == len(results):
                 who = {1: "the run ", 2: "both runs "}.get(len(counts), f"all {len(counts)} runs ")
             span = " to ".join(f"{count:,}" for count in sorted({min(counts), max(counts)}))
+            span = listing(counts) if len(counts) <= 4 and min(counts) < max(counts) else span
             clauses.append(
                 f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}"
             )

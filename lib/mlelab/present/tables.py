@@ -28,6 +28,11 @@ def _format_for(values: list[Any]) -> str:
 def describe(table: pd.DataFrame, formats: Mapping[str, str] | str) -> dict[str, Any]:
     """The header, the cells as shown, the values behind them, and which columns are numbers."""
     shown, raw, numeric = [], [], []
+    if not formats and {"estimate", "standard error"} <= set(
+        table.columns
+    ):  # an interval's ends share their digits
+        spec = _format_for(table["standard error"].dropna().tolist() or [0.1])
+        formats = spec if spec.endswith("f") else ".4e"
     for position, name in enumerate(table.columns):
         values = [None if pd.isna(value) else value for value in table.iloc[:, position].tolist()]
         numbers = [value for value in values if _is_number(value)]

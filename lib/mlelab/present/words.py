@@ -17,7 +17,7 @@ def num(value: ArrayLike, digits: int = 4) -> str:
     x = float(np.asarray(value).item())
     if not np.isfinite(x):
         return "undefined" if np.isnan(x) else "∞" if x > 0 else "−∞"
-    if x and not 1e-4 <= abs(x) < 1e9:
+    if x and not 1e-4 <= abs(x) < 10 ** min(digits + 5, 9):
         mantissa, exponent = f"{x:.{digits - 1}e}".split("e")
         power = power_of_ten(int(exponent))
         return power if float(mantissa) == 1 else f"{num(float(mantissa), digits)} × {power}"

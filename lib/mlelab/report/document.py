@@ -87,7 +87,7 @@ class Document:
         return "".join(parts)
 
     def linked(self, markdown: str) -> str:
-        """Number the links that read "Figure" or "Table", and unlink those whose target is not in this report."""
+        """Number the links that read "Figure" or "Table", and unlink those whose target is absent."""
 
         def link(match: re.Match[str]) -> str:
             words, item = match.groups()
@@ -99,4 +99,6 @@ class Document:
                 else match[0]
             )
 
-        return _LINK.sub(link, markdown)
+        return re.sub(
+            r"(?<=\d)'s\b", "’s", _LINK.sub(link, markdown)
+        )  # Typst would set a prime after a digit

@@ -5,6 +5,7 @@ from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from pygments import highlight
@@ -13,9 +14,9 @@ from pygments.lexers import PythonLexer
 
 from ..text import plain, published_name, to_csv, typst_string
 from .document import Document
+from .templating import fill
 
 Content = Mapping[str, Any]
-_ONE_PAGE_ROWS = 22
 
 
 def data_url(content: bytes, kind: str) -> str:
@@ -23,12 +24,14 @@ def data_url(content: bytes, kind: str) -> str:
 
 
 def download(name: str, content: bytes, kind: str, words: str) -> str:
-    return f'<a class="download" download="{escape(name)}" href="{data_url(content, kind)}" aria-label="Download {escape(name)}">{words}</a>'
+    attributes = f'download="{escape(name)}" aria-label="Download {escape(name)}"'
+    return f'<a class="download" {attributes} href="{data_url(content, kind)}">{words}</a>'
 
 
 def code(document: Document, source: str, title: str = "Code", shown: bool = False) -> str:
     coloured = highlight(source, PythonLexer(), HtmlFormatter(nowrap=True))
-    html = f'<details class="code"{" open" * shown}><summary>{escape(title)}</summary><pre tabindex="0">{coloured}</pre></details>'
+    summary = f"<summary>{escape(title)}</summary>"
+    html = f'<details class="code"{" open" * shown}>{summary}<pre tabindex="0">{coloured}</pre></details>'
     return document.raw(html, f'#raw({typst_string(source)}, block: true, lang: "python")' if shown else "")
 
 
@@ -76,88 +79,41 @@ def _csv(document: Document, item: str, rows: Sequence[Sequence[object]]) -> str
     return download(f"{item}.csv", content, "text/csv", "CSV")
 
 
-def _html_row(cells: Sequence[str], numeric: Sequence[bool], tag: str = "td") -> str:
-    marks = ["<" + tag + ' class="n"' * right + ' scope="col"' * (tag == "th") + ">" for right in numeric]
-    return "<tr>" + "".join(f"{mark}{escape(cell)}</{tag}>" for mark, cell in zip(marks, cells)) + "</tr>"
-
-
-def _typst_row(cells: Sequence[str]) -> str:
-    return "(" + "".join(f"{typst_string(cell)}," for cell in cells) + ")"
-
-
 def table(document: Document, content: Content, chapter: str) -> str:
     item, caption = _caption(document, content, chapter)
-    header, rows, numeric = content["header"], content["rows"], content["numeric"]
-    body = "".join(_html_row(row, numeric) for row in rows)
-    html = f"<table><thead>{_html_row(header, numeric, 'th')}</thead><tbody>{body}</tbody></table>"
-    link = _csv(document, item, [header, *content["values"]])
-    aligns = "".join("right," if right else "left," for right in numeric)
-    cells = "".join(f"{_typst_row(row)}," for row in rows)
-    typst = f"#sheet({_typst_row(header)}, ({cells}), ({aligns}), {str(len(rows) > _ONE_PAGE_ROWS).lower()})["
+    link = _csv(document, item, [content["header"], *content["values"]])
     return (
-        document.raw(f'<figure class="table" id="{item}"><figcaption>', typst)
+        document.raw(f'<figure class="table" id="{item}"><figcaption>', fill("table.typ", **content) + "[")
         + caption
-        + document.raw(
-            f' {link}</figcaption><div class="scroll" tabindex="0">{html}</div></figure>', f"] <{item}>"
-        )
+        + document.raw(f" {link}</figcaption>{fill('table.html', **content)}</figure>", f"] <{item}>")
     )
 
 
 def claims(document: Document, rows: Sequence[Content], wanted: str, notes: bool = True) -> str:
-    """Ledger rows, under a line for each claim that names its item and gives its note."""
-    item = document.claim(wanted)
-    html, typst = [], []
-    for (target, claim, note), group in groupby(
-        rows, lambda row: (row["item"], row["claim"], row["note"] * notes)
-    ):
-        name = published_name(target) or document.labels.get(target) or "this chapter"
-        html.append(
-            f'<tr class="claim"><td colspan="4"><a href="#{target}">{name}</a>: <b>{escape(claim)}.</b> {escape(note)}</td></tr>'
-            if target in document.labels
-            else f'<tr class="claim"><td colspan="4">{escape(name)}: <b>{escape(claim)}.</b> {escape(note)}</td></tr>'
-        )
-        lines = [
-            [
-                row["label"],
-                *(_signed(row[key]) for key in ("published", "computed")),
-                row["detail"],
-                row["verdict"],
-            ]
-            for row in group
-        ]
-        for label, published, computed, detail, verdict in lines:
-            small = f" <small>{escape(detail)}</small>" if detail else ""
-            badge = f'<span class="verdict {verdict.split()[0]}">{verdict}</span>'
-            html.append(
-                f"<tr><td>{escape(label)}</td><td>{escape(published)}</td><td>{escape(computed)}{small}</td><td>{badge}</td></tr>"
-            )
-        place = f"link(<{target}>, {typst_string(name)})" if target in document.labels else typst_string(name)
-        typst.append(
-            f"({place}, {typst_string(claim)}, {typst_string(note)}, ({''.join(f'{_typst_row(line)},' for line in lines)})),"
-        )
+    """Ledger rows, under a line for each claim that says where it was made and gives its note."""
+    item, groups = document.claim(wanted), []
+    for (target, claim, note), members in groupby(rows, itemgetter("item", "claim", "note")):
+        group = list(members)
+        displayed = document.labels.get(target, "").startswith(("Figure", "Table"))
+        place = (displayed and published_name(target)) or f"{group[0]['source']}, text"
+        target = target if target in document.labels else item
+        groups.append({"target": target, "place": place, "claim": claim, "note": note * notes, "rows": group})
     keys = ["item", "claim", "label", "published", "computed", "detail", "verdict", "note"]
-    link = _csv(document, item, [keys, *([row[key] for key in keys] for row in rows)])
-    head = _html_row(["value", "published", "computed", "verdict"], [False] * 4, "th")
-    whole = f'<div class="scroll" tabindex="0"><table class="ledger"><thead>{head}</thead><tbody>{"".join(html)}</tbody></table></div>'
+    link = _csv(document, item, [keys, *map(itemgetter(*keys), rows)])
     return document.raw(
-        f'<div id="{item}">{whole}<p class="tools">{link}</p></div>', f"#ledger(({''.join(typst)})) <{item}>"
+        fill("ledger.html", id=item, groups=groups, download=link), fill("ledger.typ", id=item, groups=groups)
     )
-
-
-def _signed(text: str) -> str:
-    return text.replace("-", "−") if text[:1] in "-0123456789" else text
 
 
 def erratum(document: Document, content: Content, chapter: str) -> str:
     item = document.claim(content["id"], "the correction")
     if content["headline"]:
         document.headlines.append({"id": item, "chapter": chapter, "text": content["headline"]})
-    opening = f'<aside class="erratum" id="{item}"><p class="title"><a href="#{item}">Correction</a> {escape(content["title"])}</p>'
-    return (
-        document.raw(opening, f"#erratum({typst_string(content['title'])})[")
-        + content["text"]
-        + document.raw("</aside>", f"] <{item}>")
+    title = f'<p class="title"><a href="#{item}">Correction</a> {escape(content["title"])}</p>'
+    opening = document.raw(
+        f'<aside class="erratum" id="{item}">{title}', f"#erratum({typst_string(content['title'])})["
     )
+    return f"{opening}{content['text']}{document.raw('</aside>', f'] <{item}>')}"
 
 
 def exercise(document: Document, content: Content, chapter: str) -> str:

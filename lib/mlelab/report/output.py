@@ -59,7 +59,8 @@ class Output:
             if os.path.lexists(self.folder / name) and not self._ours(name):
                 whose = "has been edited" if name in self._files else "was not written by mlelab"
                 raise UserError(
-                    f"{self.folder / name} {whose}, so it will not be overwritten: move it, or choose another --out"
+                    f"{self.folder / name} {whose}, so it will not be overwritten: move it, or choose "
+                    "another --out"
                 )
 
     def publish(self, key: str, files: Mapping[str, bytes]) -> None:

@@ -8,7 +8,6 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from html import unescape
 from importlib.metadata import distribution, version
 from io import BytesIO
 from itertools import groupby
@@ -17,15 +16,14 @@ from typing import Any
 
 import typst
 from fontTools.ttLib import TTFont
-from jinja2 import Environment, FileSystemLoader, select_autoescape
 
 from ..data.examples import EXAMPLES
-from ..text import plain
 from . import elements
 from .document import Document
 from .errors import UserError
 from .settings import Job
-from .typeset import TEMPLATES, Typesetter
+from .templating import FOLDER, fill
+from .typeset import Typesetter
 
 _PACKAGES = (
     "mlelab",
@@ -39,16 +37,10 @@ _PACKAGES = (
     "typst",
 )
 _PANDOC = distribution("pypandoc-binary").locate_file("pypandoc/files/pandoc")  # never the system's
-_MARKDOWN = "markdown-auto_identifiers-citations-raw_tex-implicit_figures-yaml_metadata_block-fancy_lists-example_lists+lists_without_preceding_blankline"
-templates = Environment(
-    loader=FileSystemLoader(TEMPLATES),
-    autoescape=select_autoescape(["html"]),
-    trim_blocks=True,
-    lstrip_blocks=True,
-    comment_start_string="{##",
+_MARKDOWN = (
+    "markdown+lists_without_preceding_blankline-auto_identifiers-citations-raw_tex-implicit_figures"
+    "-yaml_metadata_block-fancy_lists-example_lists"
 )
-templates.filters["plain"] = plain
-templates.filters["words"] = lambda markdown: unescape(re.sub(r"\\(.)|[*`$]", r"\1", markdown))
 
 
 def notebook_bytes(notebook: dict[str, Any]) -> bytes:
@@ -72,7 +64,8 @@ def render(chapters: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, b
     for row in ledger:
         if row["verdict"] == "mismatch":
             print(
-                f"mlelab: mismatch in {row['item']}: {row['claim']}: published {row['published']}, computed {row['computed']}",
+                f"mlelab: mismatch in {row['item']}: {row['claim']}: published {row['published']}, "
+                f"computed {row['computed']}",
                 file=sys.stderr,
             )
     return document.files | {
@@ -90,7 +83,7 @@ def _ledger_entry(row: dict[str, Any]) -> dict[str, Any]:
 
 
 def _numbers(jobs: list[Job]) -> list[str]:
-    """A chapter's number leads its file name. One with none, or with another's, takes the next free number."""
+    """A chapter's number leads its file name. One with none, or another's, takes the next."""
     wanted = [int(digits[0]) if (digits := re.match(r"\d+", job.name)) else None for job in jobs]
     numbers: list[int] = []
     for number in wanted:
@@ -123,9 +116,9 @@ def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) ->
             number: job.parameters["seed"] for job, number in zip(jobs, numbers) if "seed" in job.parameters
         },
     }
-    closing = document.prose(templates.get_template("closing.md").render(facts))
+    closing = document.prose(fill("closing.md", **facts))
     later, document.headings = document.headings, []
-    opening = document.prose(templates.get_template("opening.md").render(facts))
+    opening = document.prose(fill("opening.md", **facts))
     document.headings += later
     return document.linked("\n\n".join([opening, *body, closing]))
 
@@ -176,9 +169,7 @@ def _page(document: Document, body: str, font: str) -> str:
             contents.append((heading, []))
         elif heading.level == 2:
             contents[-1][1].append(heading)
-    return templates.get_template("report.html").render(
-        body=document.fill(body, "html"), contents=contents, font=font
-    )
+    return fill("report.html", body=document.fill(body, "html"), contents=contents, font=font)
 
 
 def _current_symbols(maths: re.Match[str]) -> str:
@@ -193,7 +184,7 @@ def _pdf(document: Document, markdown: str, folder: Path) -> bytes:
         body = _pandoc(markdown, folder, "typst", "--extract-media=media", cwd=scratch)
         body = document.fill(re.sub(r"(?s)\\.|\$(?:\\.|[^$])*\$", _current_symbols, body), "typst")
         main = Path(scratch, "report.typ")
-        main.write_text((TEMPLATES / "report.typ").read_text(encoding="utf-8") + body, encoding="utf-8")
+        main.write_text((FOLDER / "report.typ").read_text(encoding="utf-8") + body, encoding="utf-8")
         for name, content in document.pictures.items():
             Path(scratch, name).write_bytes(content)
         try:

@@ -36,7 +36,8 @@ def run_all(
                     finished(job, error if isinstance(error, CellError) else future.result())
                     last_word = monotonic()
                     say(
-                        f"[{len(jobs) - len(pending)}/{len(jobs)}] {job.name} {'failed' if error else 'done'} at {last_word - began:.0f} s"
+                        f"[{len(jobs) - len(pending)}/{len(jobs)}] {job.name} "
+                        f"{'failed' if error else 'done'} at {last_word - began:.0f} s"
                     )
                 if monotonic() - last_word > _REPORT_EVERY:
                     last_word = monotonic()

@@ -50,7 +50,8 @@ def read_mapping(path: Path) -> dict[str, Any]:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise UserError(
-            f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML ({getattr(error, 'problem', error)})"
+            f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML "
+            f"({getattr(error, 'problem', error)})"
         ) from None
     if not isinstance(values, dict | None):
         raise UserError(f"{path.name} must hold lines of the form name: value")
@@ -93,7 +94,7 @@ def jobs_for(notebooks: list[Notebook], overrides: Mapping[str, Any]) -> list[Jo
     where = notebooks[0].name if len(notebooks) == 1 else "in the chapters chosen"
     for name in overrides:
         if name == "data" and name not in known:
-            raise UserError(f"{where}: this chapter takes no data")
+            raise UserError(f"{where}: there is no `data` parameter, so data cannot be given")
         if name not in known:
             raise unknown(name, known, where)
     return [job_for(notebook, overrides) for notebook in notebooks]

@@ -81,8 +81,9 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
     if not set(grid) & set(DATA_PARAMETERS):  # where the data vary, a bad file is one failed row
         check_data(replace(jobs[0], name=path.name))
     from .kernel import CellError
-    from .render import notebook_bytes, templates
+    from .render import notebook_bytes
     from .runner import run_all
+    from .templating import fill
 
     errors: dict[str, str] = {}
 
@@ -109,13 +110,14 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
         for job in jobs
     ]
     columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
-    runs = [
+    runs: list[dict[str, Any]] = [
         {"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)
     ]
     most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
     for run in runs:
-        run["heat"] = math.log(max(run.get("iterations", 1), 1), most)
-    page = templates.get_template("sweep.html").render(
+        run["heat"] = math.log(max(run.get("iterations", 1), 1)) / math.log(int(most))
+    page = fill(
+        "sweep.html",
         title=path.stem,
         notebook=jobs[0].notebook.name,
         names=list(grid),
@@ -123,7 +125,7 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
         columns=columns,
         runs=runs,
     )
-    table = [
+    table: list[list[object]] = [
         ["run", *grid, *columns],
         *([run["name"], *run["point"], *map(run.get, columns)] for run in runs),
     ]

@@ -16,8 +16,8 @@ from . import elements
 from .catalogue import tags_of
 from .document import Document
 from .settings import Job
+from .templating import FOLDER
 
-TEMPLATES = Path(__file__).parent / "templates"
 _SETTERS = {
     "figure": elements.figure,
     "table": elements.table,
@@ -33,7 +33,7 @@ class Typesetter:
         self.document = document
         self.name = self.number = ""
         self._exporter = MarkdownExporter(  # type: ignore[no-untyped-call]
-            raw_template=(TEMPLATES / "chapter.md.j2").read_text(encoding="utf-8"),
+            raw_template=(FOLDER / "chapter.md.j2").read_text(encoding="utf-8"),
             filters={"prose": self._prose, "folded": self._code, "typeset": self._output},
             default_preprocessors=[],
         )

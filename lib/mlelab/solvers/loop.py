@@ -33,7 +33,7 @@ class Search:
 
 @dataclass
 class Trace:
-    """What the loop did. `visits` holds, for each iteration, the runs that moved, where to, and by what step."""
+    """What the loop did. Each of `visits` holds the runs that moved, where to, and by what step."""
 
     last: Point
     status: NDArray[np.object_]

@@ -16,6 +16,7 @@
   set block(spacing: 0.8em)
   it.body
 })
+#set math.mat(column-gap: 1.1em, row-gap: 0.45em)
 #set table(stroke: none, inset: (x: 5pt, y: 3pt))
 #show table: set par(justify: false)
 #show table: set text(size: 9pt, number-width: "tabular", hyphenate: false)
@@ -37,14 +38,14 @@
   fitted(body), text(fill: soft, "(" + tag + ")"),
 ))
 #let plate(picture, words) = block(breakable: false, above: 1.4em, below: 1.4em, { picture; v(-4pt); caption(words) })
-#let sheet(header, rows, aligns, long, words) = block(breakable: long, above: 1.4em, below: 1.4em, width: 100%, {
+#let sheet(header, rows, aligns, words) = block(breakable: rows.len() > 22, above: 1.4em, below: 1.4em, width: 100%, {
   block(sticky: true, below: 0.7em, caption(words))
   let cells = table(
     columns: header.len(), align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
     table.hline(stroke: 0.8pt), table.header(..header, table.hline(stroke: 0.4pt)), ..rows.flatten(), table.hline(stroke: 0.8pt),
   )
   let widest(x) = calc.max(..(header, ..rows).map(row => row.at(x).split(" ")).flatten().map(word => measure(text(size: 9pt, strong(word))).width))
-  align(center, if long { cells } else { fitted(cells, least: () => range(header.len()).map(x => widest(x) + 10pt).sum()) })
+  align(center, if rows.len() > 22 { cells } else { fitted(cells, least: () => range(header.len()).map(x => widest(x) + 10pt).sum()) })
 })
 #let ledger(claims) = block({
   show table: set text(size: 8pt)

@@ -1,0 +1,5 @@
+#sheet(
+  ({% for name in header %}{{ name | quoted }}, {% endfor %}),
+  ({% for row in rows %}({% for cell in row %}{{ cell | quoted }}, {% endfor %}), {% endfor %}),
+  ({% for right in numeric %}{{ "right" if right else "left" }}, {% endfor %}),
+)
