@@ -5,6 +5,7 @@ predictors: null
 intercept: null  # null adds one to your own data
 level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
+standardise: null  # null does so if the predictors are badly scaled
 
 start: [0, 0]  # of the race; here and below, null derives a value from the data
 step: 10  # for gradient descent, and the first step of SGD

@@ -10,6 +10,7 @@ DATA_PARAMETERS = (
     "response",
     "predictors",
     "intercept",
+    "standardise",
     "event",
     "level",
     "trials",

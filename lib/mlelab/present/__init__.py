@@ -18,6 +18,7 @@ from .runs import (
     timing_note,
     tolerance_for,
 )
+from .scaling import on_one_scale
 from .words import listing, num, point
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "listing",
     "manageable",
     "num",
+    "on_one_scale",
     "outcomes",
     "plain",
     "plots",

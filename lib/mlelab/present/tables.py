@@ -15,6 +15,10 @@ def _is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
 
+def _typeset(number: str) -> str:
+    return re.sub(r"^-(?=[0.]*$)|\.$", "", number).replace("-", "−").replace("inf", "∞")
+
+
 def _format_for(values: list[Any]) -> str:
     """One format for a whole column: four digits for its smallest entry, if the largest leaves room."""
     if all(isinstance(value, Integral) for value in values):
@@ -31,22 +35,15 @@ def describe(table: pd.DataFrame, formats: Mapping[str, str] | str) -> dict[str,
     if not formats and {"estimate", "standard error"} <= set(
         table.columns
     ):  # an interval's ends share their digits
-        spec = _format_for(table["standard error"].dropna().tolist() or [0.1])
-        formats = spec if spec.endswith("f") else ".4e"
+        errors = table["standard error"].dropna().tolist() or [0.1]
+        formats = _format_for(errors) if 1e-4 < min(errors) > max(errors) / 2000 else "#.6g"
     for position, name in enumerate(table.columns):
         values = [None if pd.isna(value) else value for value in table.iloc[:, position].tolist()]
         numbers = [value for value in values if _is_number(value)]
         spec = _format_for(numbers)
         spec = (formats if spec != ",d" else spec) if isinstance(formats, str) else formats.get(name, spec)
         shown.append(
-            [
-                format(x, spec).replace("-", "−").replace("inf", "∞")
-                if _is_number(x)
-                else "–"
-                if x is None
-                else str(x)
-                for x in values
-            ]
+            [_typeset(format(x, spec)) if _is_number(x) else "–" if x is None else str(x) for x in values]
         )
         raw.append([x if x is None or (_is_number(x) and np.isfinite(x)) else str(x) for x in values])
         printed = all(

@@ -1,0 +1,31 @@
+"""Put a user's predictors on one scale, without which the gradient methods barely move."""
+
+import numpy as np
+import pandas as pd
+
+from ..data.dataset import Dataset
+from ..fitting import fit
+from ..models.logistic import Logistic
+from .chapter import Chapter
+from .runs import estimates
+from .words import num
+
+_HOPELESS = 1000
+
+
+def on_one_scale(chapter: Chapter, dataset: Dataset, standardise: bool | None) -> pd.DataFrame:
+    """A logistic regression's predictors, standardised if asked or, given None, if they are badly scaled."""
+    X, own = dataset.X, fit(Logistic(dataset.X, dataset.y))
+    condition = np.linalg.cond(own.root) ** 2
+    if not (condition > _HOPELESS if standardise is None else standardise):
+        return X
+    varies = X.nunique() > 1
+    centred = X - X.mean() * varies * (not varies.all())  # only an intercept can absorb a shift
+    chapter.say(f"""
+    In their own units these predictors give the information a condition number of {num(condition, 2)}, and a
+    gradient method needs about that many iterations for each digit. So they are
+    {"rescaled" if varies.all() else "centred and rescaled"} to a mean square of 1, and **from here on the
+    coefficients, starts and steps refer to the standardised predictors**. Set `standardise` to false to keep
+    the original units.""")
+    chapter.table("original-units", estimates(own), "The fit in the original units, by Newton's method.")
+    return centred / np.sqrt((centred**2).mean())
