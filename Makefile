@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Read by the shell from the environment, so that no file name is ever taken for a command.
 export ONLY DATA GRID
 
-.PHONY: report setup test lab sweep bench clean
+.PHONY: report setup test test-install lab sweep bench clean
 
 report: setup
 	@$(BIN)/mlelab report $$ONLY $${DATA:+--data "$$DATA"} $(ARGS)
@@ -15,6 +15,9 @@ test: .venv/.has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest $(ARGS)
+
+test-install: .venv/.has-test
+	$(BIN)/pytest -m install
 
 lab: .venv/.has-lab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks $(ARGS)

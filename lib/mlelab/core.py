@@ -4,7 +4,7 @@ Parameters lie along the last axis of an array. Any axes before it form a stack,
 evaluates a whole surface, line search or set of starts.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol, Self
 
 import numpy as np
@@ -35,6 +35,11 @@ class Objective(Protocol):
         """The objective for some of a stack's runs, where each run has data of its own."""
 
 
+def slices(count: int, size: int = 16_384) -> Iterator[slice]:
+    """Cover `count` rows in blocks: temporary arrays then stay in the processor's cache, and use no memory."""
+    return (slice(first, first + size) for first in range(0, count, size))
+
+
 def unpack(theta: ArrayLike) -> list[Array]:
     """One array for each parameter."""
     stack = np.asarray(theta, dtype=float)
@@ -56,6 +61,15 @@ def outer(v: Array) -> Array:
     return v[..., :, None] * v[..., None, :]
 
 
+def in_basis(values: Derivatives, basis: Array) -> Derivatives:
+    """The chain rule from derivatives in theta to derivatives in u, where theta = origin + basis u."""
+    return [
+        values[0],
+        *(score @ basis for score in values[1:2]),
+        *(basis.T @ matrix @ basis for matrix in values[2:]),
+    ]
+
+
 def dot(a: Array, b: Array) -> Array:
     """The inner product along the last axis."""
     return np.asarray(np.vecdot(a, b))
@@ -63,4 +77,4 @@ def dot(a: Array, b: Array) -> Array:
 
 def norm(v: Array) -> Array:
     """The Euclidean length along the last axis, free of overflow and underflow."""
-    return np.asarray(np.hypot.reduce(v, axis=-1, initial=0.0))
+    return np.asarray(np.abs(v[..., 0]) if v.shape[-1] == 1 else np.hypot.reduce(v, axis=-1, initial=0.0))

@@ -48,7 +48,7 @@ class Fits:
             visits = trace.visits
         root = Spectrum.of(end.information).inverse_root()
         distance, relative = remaining(end.theta, end.score, root)
-        near, loose = (1e-5, 1e-6) if method == "auto" else (CLOSE_ENOUGH, 1e-2)
+        near, loose = (1e-4, 1e-6) if method == "auto" else (CLOSE_ENOUGH, 1e-2)
         status, stopped = trace.status, trace.status == Status.STOPPED_EARLY
         status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
         status[stopped & (distance < near) & (relative >= loose)] = Status.NOT_A_MAXIMUM

@@ -9,14 +9,14 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..core import Array, DataError, norm
+from ..core import Array, DataError, norm, slices
 from ..fitting import fit, refit
 from ..models.base import Model
 from ..solvers.result import Result
 from .wald import critical_value
 
 Kind = Literal["percentile", "basic", "bca", "studentised"]
-_CELLS_AT_ONCE = 2**19
+_CELLS_AT_ONCE = 2**20
 _JACKKNIFE_ROWS, _JACKKNIFE_GROUPS = 2000, 200
 
 
@@ -127,9 +127,13 @@ def bootstrap(
     if not result.converged:
         raise ValueError(f"the bootstrap needs a fit to start from. {result.message}")
     estimates, errors = [], []
-    for stack in _stacks(
-        model, result.estimate if parametric else None, resamples, np.random.default_rng(seed)
-    ):
+    rng = np.random.Generator(np.random.SFC64(seed))  # NumPy's quickest generator
+    if parametric and model.rows != model.n:
+        raise ValueError(
+            "the parametric bootstrap draws each observation afresh, so it needs the rows unmerged"
+        )
+    simulated = (model.simulate(result.estimate, count, rng) for count in _batch_sizes(resamples, model.rows))
+    for stack in simulated if parametric else _resampled(model, resamples, rng):
         fits = refit(stack)
         kept = fits.converged
         estimates.append(fits.estimate[kept])
@@ -143,26 +147,29 @@ def bootstrap(
     return Bootstrap(model, result, np.concatenate(estimates), np.concatenate(errors), failed)
 
 
-def _stacks(model: Model, truth: Array | None, resamples: int, rng: np.random.Generator) -> Iterator[Model]:
-    """The resamples, a few at a time, so that memory does not grow with their number."""
-    data = model.merged() if truth is None else model
-    at_once = max(1, _CELLS_AT_ONCE // data.rows)
-    for done in range(0, resamples, at_once):
-        count = min(at_once, resamples - done)
-        yield (
-            data.weighted(_draw_counts(data.weight, count, rng))
-            if truth is None
-            else data.simulate(truth, count, rng)
-        )
+def _batch_sizes(resamples: int, rows: int) -> list[int]:
+    """Resamples are made a few at a time, so that memory does not grow with their number."""
+    at_once = max(1, _CELLS_AT_ONCE // rows)
+    return [min(at_once, resamples - done) for done in range(0, resamples, at_once)]
 
 
-def _draw_counts(ties: Array, count: int, rng: np.random.Generator) -> Array:
-    """How often each distinct row appears in each resample. A much-tied row's count is drawn at once."""
-    n, tied = round(ties.sum()), ties >= 16
-    others = np.repeat(np.flatnonzero(~tied), ties[~tied].astype(int))
-    drawn = rng.multinomial(n, np.append(ties[tied], len(others)) / n, count)
-    cells = others[rng.integers(max(len(others), 1), size=drawn[:, -1].sum())]
-    cells += np.repeat(np.arange(count) * len(ties), drawn[:, -1])
-    counts = np.bincount(cells, minlength=count * len(ties)).reshape(count, -1).astype(float)
-    counts[:, tied] = drawn[:, :-1]
-    return counts
+def _resampled(model: Model, resamples: int, rng: np.random.Generator) -> Iterator[Model]:
+    """Stacks of resamples, each as a count for every row. A much-tied row's count is drawn all at once."""
+    merged = model.merged()
+    ties = merged.weight
+    tied = ties >= 16
+    singles = np.repeat(np.flatnonzero(~tied), ties[~tied].astype(int))
+    data = merged.take(np.append(singles, np.flatnonzero(tied)))
+    shares = np.append(ties[tied], len(singles)) / model.n
+    short = "uint16" if len(singles) < 2**12 else int  # short random numbers are quicker to make
+    batches = _batch_sizes(resamples, data.rows)
+    table = np.empty((batches[0], data.rows))  # reused, so each stack is good only until the next
+    for count in batches:
+        drawn, counts = rng.multinomial(model.n, shares, count), table[:count]
+        for part in slices(count, 1 + 2**15 // data.rows):
+            sizes = drawn[part, -1]
+            cells = np.repeat(np.arange(len(sizes)) * data.rows, sizes)
+            cells += rng.integers(max(len(singles), 1), size=len(cells), dtype=short)
+            counts[part] = np.bincount(cells, minlength=len(sizes) * data.rows).reshape(len(sizes), -1)
+        counts[:, len(singles) :] = drawn[:, :-1]
+        yield data.weighted(counts)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from scipy.linalg import null_space
 
-from ..core import Array, Derivatives, Index, norm
+from ..core import Array, Derivatives, Index, in_basis, norm
 from ..fitting import fit
 from ..models.base import Model
 from ..models.chart import Chart
@@ -28,8 +28,7 @@ class _Slice:
         return self.chart.n
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        loglik, score, information = self.chart.evaluate(self.origin + theta @ self.basis.T, 2)
-        return loglik, score @ self.basis, self.basis.T @ information @ self.basis
+        return in_basis(self.chart.evaluate(self.origin + theta @ self.basis.T, order), self.basis)
 
     def select(self, runs: Index) -> Self:
         return self

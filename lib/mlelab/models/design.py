@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, norm
+from ..core import Array, DataError, norm, slices
 from . import checks
 
 BLOCK = 4096
@@ -24,6 +24,8 @@ class Design:
     names: tuple[str, ...]
     centre: Array | None = None
     transform: Array | None = None
+    mild: bool = False
+    """Whether the transform loses so few digits that it may be applied to sums instead of to every row."""
 
     @classmethod
     def of(cls, X: ArrayLike) -> Self:
@@ -44,8 +46,7 @@ class Design:
 
     def blocks(self) -> Iterator[tuple[slice, Array]]:
         """Each block's rows, and its transpose: one line for each column."""
-        for first in range(0, len(self.values), BLOCK):
-            rows = slice(first, first + BLOCK)
+        for rows in slices(len(self.values), BLOCK):
             block = self.values[rows] if self.centre is None else self.values[rows] - self.centre
             yield rows, block.T if self.transform is None else self.transform.T @ block.T
 
@@ -96,7 +97,8 @@ class Design:
         matrix = transform.copy()
         if self.constant is not None:
             matrix[self.constant] -= centre @ transform / self.values[0, self.constant]
-        standard = replace(self, centre=centre if centre.any() else None, transform=transform)
+        mild = bool(np.linalg.cond(triangle) < 30 and np.abs(np.log10(spread)).max() < 50)
+        standard = Design(self.values, self.names, centre if centre.any() else None, transform, mild)
         if len(self.values) <= BLOCK:
             standard = Design(next(standard.blocks())[1].T, self.names)
         return standard, matrix
@@ -122,7 +124,8 @@ class Design:
 
 
 def weighted_gram(block: Array, weight: Array) -> Array:
-    return (block * weight[..., None, :]) @ block.T
+    scaled = block * np.sqrt(weight)[..., None, :]
+    return scaled @ scaled.mT  # NumPy sees the symmetry, and does half the work
 
 
 def _location(values: Array) -> tuple[Array, Array]:

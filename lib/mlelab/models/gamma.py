@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import zeta
 
-from ..core import Array, Derivatives, dot, symmetric, unpack, vector
+from ..core import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
 from .chart import Chart, from_logs
 from .lifetimes import ShapeAndScale
 from .special import excess, gamma_tail, stirling
@@ -31,13 +31,14 @@ class Gamma(ShapeAndScale):
     @cached_property
     def _statistics(self) -> _Statistics:
         d = np.maximum(self.failures, 1)
-        mean = np.where(self.failures > 0, self.total(self.event * self.time) / d, 1)
-        log_ratio = np.log(self.time / mean[..., None] * self.event + (1 - self.event))  # 0 if censored
-        spread = self.total(excess(log_ratio)) / d
+        mean = np.where(self.failures > 0, self.failure_total(self.time) / d, 1)
+        spread = np.zeros_like(mean)
+        for rows in slices(self.rows):
+            ratio = np.maximum(self.time[..., rows] / mean[..., None], 1e-300)  # a censored time may be 0
+            spread += self.failure_total(excess(np.log(ratio)), rows) / d
         censored = (self.event == 0) & (self.time > 0)
         if self._weight is None and self.time.ndim == 1:
-            limits, ties = np.unique(np.compress(censored, self.time), return_counts=True)
-            return _Statistics(mean, spread, limits, ties.astype(float))
+            return _Statistics(mean, spread, *_tally(np.compress(censored, self.time)))
         limits = np.unique(self.time[censored])
         time, censored, weight = np.broadcast_arrays(self.time, censored, self.weight)
         counts = np.zeros((*mean.shape, len(limits)))
@@ -57,32 +58,29 @@ class Gamma(ShapeAndScale):
         constant, gap, gap_slope = stirling(shape)
         s = np.log(data.mean / unit) - log_mean
         misfit = data.spread + excess(s)
-        limit = np.log(data.limits / unit) - log_mean[..., None]
-        a = shape[..., None]
-        tail = gamma_tail(a, limit, fixed_mean=True)
-
-        def censored(values: Array) -> Array:
-            return dot(data.counts, values)
-
-        loglik = d * (constant - shape * misfit - np.log(data.mean) + data.spread) + censored(tail.value)
-        by_shape = shape * (d * (gap - misfit) + censored(tail.first))
-        by_mean = d * shape * np.expm1(s) + censored(tail.hazard)
-        information = symmetric(
-            -by_shape - shape**2 * (d * gap_slope + censored(tail.second)),
-            -shape
-            * (d * np.expm1(s) + censored(tail.hazard * (gap[..., None] - excess(limit) - tail.first))),
-            d * shape * np.exp(s) + censored(tail.hazard * (tail.hazard - a * np.expm1(limit))),
-        )
-        return loglik, vector(by_shape, by_mean), information
+        loglik = d * (constant - shape * misfit - np.log(data.mean) + data.spread)
+        # First and second derivatives in the shape (a) and the log of the mean (m): failures, then survivors.
+        by_a, by_m = d * (gap - misfit), d * shape * np.expm1(s)
+        by_aa, by_am, by_mm = d * gap_slope, d * np.expm1(s), -d * shape * np.exp(s)
+        for rows in slices(len(data.limits)):
+            limit, counts = np.log(data.limits[rows] / unit) - log_mean[..., None], data.counts[..., rows]
+            value, first, second, hazard = gamma_tail(shape[..., None], limit, fixed_mean=True)
+            loglik = loglik + dot(counts, value)
+            by_a, by_m, by_aa = (
+                by_a + dot(counts, first),
+                by_m + dot(counts, hazard),
+                by_aa + dot(counts, second),
+            )
+            by_am = by_am + dot(counts, hazard * (gap[..., None] - excess(limit) - first))
+            by_mm = by_mm + dot(counts, hazard * (shape[..., None] * np.expm1(limit) - hazard))
+        hessian = symmetric(shape * by_a + shape**2 * by_aa, shape * by_am, by_mm)
+        return loglik, vector(shape * by_a, by_m), -hessian
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         shape, scale = unpack(theta)
         unit = float(self.time.max())
-        loglik, score, information = self._in_logs(
-            np.log(vector(shape, shape * scale / unit)), order, unit=unit
-        )
-        mix = np.array([[1, 0], [1, 1]])  # log(mean) = log(shape) + log(scale)
-        return from_logs((loglik, score @ mix, mix.T @ information @ mix), theta)
+        values = self._in_logs(np.log(vector(shape, shape * scale / unit)), order, unit=unit)
+        return from_logs(in_basis(values, np.array([[1.0, 0], [1, 1]])), theta)  # mean = shape * scale
 
     def chart(self) -> Chart:
         unit = float(self.time.max())
@@ -138,6 +136,15 @@ class Gamma(ShapeAndScale):
 
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         return rng.gamma(theta[0], theta[1], size)
+
+
+def _tally(values: Array) -> tuple[Array, Array]:
+    """The distinct values and their counts. Sorts in place, to need less memory than `np.unique`."""
+    values.sort()
+    firsts = np.flatnonzero(np.append(values.size > 0, values[1:] != values[:-1]))
+    if len(firsts) == len(values):
+        return values, np.broadcast_to(1.0, len(values))
+    return values[firsts], np.diff(firsts, append=len(values)).astype(float)
 
 
 def _shape_for(spread: Array) -> Array:

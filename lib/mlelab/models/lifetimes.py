@@ -26,6 +26,12 @@ class Lifetimes(Model):
     def failures(self) -> Array:
         return self.total(self.event)
 
+    def failure_total(self, values: Array, rows: slice = slice(None)) -> Array:
+        """The sum over the failures among `rows`, with no temporary array."""
+        return np.asarray(
+            np.einsum("...i,...i,...i->...", self.weight[..., rows], self.event[..., rows], values)
+        )
+
     @abstractmethod
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         """Uncensored lifetimes."""

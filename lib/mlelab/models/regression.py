@@ -3,12 +3,13 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, Derivatives, Index
+from ..core import Array, Derivatives, Index, in_basis
 from .base import Model
 from .chart import Chart, unbounded
 from .design import Design, weighted_gram
@@ -32,14 +33,22 @@ class Regression(Model):
         """Yield each row's log-likelihood, its derivative in eta, then minus its second derivative."""
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
+        basis = self.design.transform
+        if basis is None or not self.design.mild:
+            return self._sums(self.design, theta, order)
+        return in_basis(self._sums(replace(self.design, transform=None), theta @ basis.T, order), basis)
+
+    def _sums(self, design: Design, theta: Array, order: int) -> Derivatives:
         totals = [np.zeros(theta.shape[:-1] + theta.shape[-1:] * k) for k in range(order + 1)]
-        for rows, block in self.design.blocks():
-            terms, weight = self.terms(theta @ block, rows), self.weight[..., rows]
-            totals[0] += (weight * next(terms)).sum(axis=-1)
+        for rows, block in design.blocks():
+            terms = self.terms(theta @ block, rows)
+            if self._weight is not None:
+                terms = map(partial(np.multiply, self._weight[..., rows]), terms)
+            totals[0] += next(terms).sum(axis=-1)
             if order >= 1:
-                totals[1] += (weight * next(terms)) @ block.T
+                totals[1] += next(terms) @ block.T
             if order == 2:
-                totals[2] += weighted_gram(block, weight * next(terms))
+                totals[2] += weighted_gram(block, next(terms))
         return totals
 
     def batch_score(self, theta: Array, rows: Index) -> Array:

@@ -7,13 +7,13 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 from scipy.special import digamma, erfcx, gammaln, zeta
 
-from ..core import Array
+from ..core import Array, slices
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 _DEPTH = 38.0  # the integrand is followed until it has fallen by this many powers of e
 _SERIES_BELOW, _SERIES_TERMS = 3.0, 30
-_AT_ONCE = 2048
+_AT_ONCE = 480  # with 32 nodes, small enough for the allocator to reuse
 
 
 def mills_ratio(z: ArrayLike) -> Array:
@@ -71,8 +71,7 @@ def gamma_tail(shape: Array, s: Array, *, fixed_mean: bool) -> Tail:
         near_zero = arguments[0] * np.exp(arguments[1]) < _SERIES_BELOW
         for method, mask in (_by_series, near_zero), (_by_quadrature, ~near_zero):
             chosen = np.flatnonzero(mask)
-            for start in range(0, len(chosen), _AT_ONCE):
-                part = chosen[start : start + _AT_ONCE]
+            for part in (chosen[block] for block in slices(len(chosen), _AT_ONCE)):
                 tails[:, part] = method(arguments[:, part], fixed_mean)
     return Tail(*tails.reshape(4, *size))
 

@@ -5,9 +5,8 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.special import digamma, gammaln, logsumexp, softmax
 
-from ..core import Array, Derivatives, dot, symmetric, unpack, vector
+from ..core import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
 from .chart import Chart, from_logs
-from .design import BLOCK
 from .lifetimes import ShapeAndScale
 from .special import log_gamma_survival
 
@@ -26,23 +25,23 @@ class Weibull(ShapeAndScale):
     @cached_property
     def _logs(self) -> Array:
         """log(time / longest): a ratio keeps the digits of times that are close together."""
+        logs = self.time / self._longest
         with np.errstate(divide="ignore"):
-            return np.maximum(np.log(self.time / self._longest), _LOG_ZERO)
+            return np.maximum(np.log(logs, out=logs), _LOG_ZERO, out=logs)
 
     @cached_property
     def _mean_failure_log(self) -> Array:
-        return self.total(self.event * self._logs) / np.maximum(self.failures, 1)
+        return self.failure_total(self._logs) / np.maximum(self.failures, 1)
 
     def _in_logs(self, shape: Array, log_scale: Array) -> Derivatives:
         """Derivatives in log(shape) and log(scale), through z = shape * log(time / scale)."""
         hazard, first, second = np.zeros((3, *shape.shape))  # the sums of e^z, z e^z and z^2 e^z
-        for start in range(0, self.rows, 4 * BLOCK):
-            rows = slice(start, start + 4 * BLOCK)
+        for rows in slices(self.rows):
             z = shape[..., None] * (self._logs[..., rows] - log_scale[..., None])
             cumulative = np.exp(np.minimum(z, 700)) * self.weight[..., rows]
             hazard = hazard + cumulative.sum(axis=-1)
-            first = first + dot(z, cumulative)
-            second = second + dot(z, z * cumulative)
+            first = first + (cumulative := z * cumulative).sum(axis=-1)
+            second = second + (z * cumulative).sum(axis=-1)
         d, mean_z = self.failures, shape * (self._mean_failure_log - log_scale)
         loglik = d * (np.log(shape / self._longest) + mean_z - self._mean_failure_log) - hazard
         score = vector(d + d * mean_z - first, shape * (hazard - d))
@@ -58,10 +57,8 @@ class Weibull(ShapeAndScale):
 
     def _standard(self, u: Array, order: int, *, longest: float, width: float) -> Derivatives:
         log_shape, log_scale = unpack(u)
-        loglik, score, information = self._in_logs(
-            np.exp(log_shape) / width, width * log_scale + np.log(longest / self._longest)
-        )
-        return loglik, score * [1, width], information * [[1, width], [width, width**2]]
+        values = self._in_logs(np.exp(log_shape) / width, width * log_scale + np.log(longest / self._longest))
+        return in_basis(values, np.diag([1, width]))
 
     def chart(self) -> Chart:
         width = -float(np.median(self._mean_failure_log)) or 1.0

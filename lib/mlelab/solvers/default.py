@@ -1,16 +1,40 @@
 """The default method: Newton's, with a direction that always leads uphill and a step that always gains."""
 
-from ..core import Array, Objective
-from .directions import regularised
+import numpy as np
+
+from ..core import Array, Mask, Objective, dot
+from .directions import newton, regularised
+from .linear import Spectrum, remaining
 from .loop import Search, Trace, iterate
 from .point import Point
 from .steps import halving_or_doubling
-from .stopping import at_peak, nothing_left
+
+_LARGE = 200_000
 
 
 def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     """Maximise an objective whose coordinates are unbounded and of order 1."""
+    # On large data the surface is so nearly quadratic that the last step needs no pass over the rows.
+    large = objective.n >= _LARGE
+    within = 1e-4 if large else 1e-8
+
+    def stop(before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
+        peak = _at_peak(after, within)
+        flat = np.abs(dot(before.score, after.theta - before.theta)) < 1e-22
+        return peak | flat, {"Newton step": peak, "flat surface": flat & ~peak}
+
     start = Point.at(objective, starts, order=2)
-    return iterate(
-        objective, start, Search(regularised, halving_or_doubling), nothing_left, limit, at_peak(start)
+    trace = iterate(
+        objective, start, Search(regularised, halving_or_doubling), stop, limit, _at_peak(start, within)
     )
+    if large and (runs := np.flatnonzero(_at_peak(trace.last, within))).size:
+        trace.last.theta[runs] += newton(objective, trace.last[runs])
+        trace.visits.append((runs, trace.last.theta[runs], np.ones(len(runs))))
+        trace.iterations[runs] += 1
+    return trace
+
+
+def _at_peak(point: Point, within: float) -> Mask:
+    """Whether the Newton step still to go is small, both in standard errors and in the coordinates."""
+    errors, relative = remaining(point.theta, point.score, Spectrum.of(point.information).inverse_root())
+    return (errors < within) & (relative < 5e-8)

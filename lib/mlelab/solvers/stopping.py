@@ -5,8 +5,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..core import Mask, dot, norm
-from .linear import Spectrum, remaining
+from ..core import Mask, norm
 from .point import Point
 
 
@@ -49,16 +48,3 @@ class Stop:
             return np.zeros(len(after.theta), dtype=bool), met
         combine = np.logical_and if self.rule == "all" else np.logical_or
         return combine.reduce(list(met.values())), met
-
-
-def at_peak(point: Point) -> Mask:
-    """Whether the Newton step still to go is negligible."""
-    errors, relative = remaining(point.theta, point.score, Spectrum.of(point.information).inverse_root())
-    return (errors < 1e-8) & (relative < 1e-8)
-
-
-def nothing_left(before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
-    """The default method's rule: stop at a peak, or where the surface has become flat to rounding."""
-    peak = at_peak(after)
-    flat = np.abs(dot(before.score, after.theta - before.theta)) < 1e-22
-    return peak | flat, {"Newton step": peak, "flat surface": flat & ~peak}

@@ -1,0 +1,69 @@
+import json
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from cases import ROOT
+
+COMMAND = [sys.executable, "-m", "mlelab"]
+
+
+class Project:
+    """A folder with notebooks/ and params/, in which the command is run as a user would run it."""
+
+    def __init__(self, folder):
+        self.folder, self.out = folder, folder / "build/report"
+        (folder / "notebooks").mkdir()
+        (folder / "params/published").mkdir(parents=True)
+
+    def copy(self, *numbers):
+        for number in numbers:
+            for path in [*ROOT.glob(f"notebooks/{number}_*"), *ROOT.glob(f"params/**/{number}_*")]:
+                shutil.copy(path, self.folder / path.relative_to(ROOT))
+
+    def add(self, name, *code, parameters=None):
+        cells = [nbformat.v4.new_markdown_cell(f"# Title of {name}")]
+        if parameters is not None:
+            cells.append(nbformat.v4.new_code_cell(parameters, metadata={"tags": ["parameters"]}))
+        cells += map(nbformat.v4.new_code_cell, code)
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), self.folder / f"notebooks/{name}.ipynb")
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder / name
+
+    def run(self, *words, ok=True, env=None):
+        done = subprocess.run(
+            [*COMMAND, *map(str, words)], cwd=self.folder, capture_output=True, text=True, env=env
+        )
+        assert (done.returncode == 0) == ok, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    def start(self, *words):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        return subprocess.Popen([*COMMAND, *words], cwd=self.folder, **pipes)
+
+    @property
+    def html(self):
+        return (self.out / "index.html").read_text(encoding="utf-8")
+
+    @property
+    def ledger(self):
+        return json.loads((self.out / "ledger.json").read_bytes())
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def report(tmp_path_factory):
+    """The whole report, built once."""
+    built = Project(tmp_path_factory.mktemp("report"))
+    built.copy(*(f"{number:02}" for number in range(1, 14)))
+    built.log = built.run("report")
+    return built

@@ -1,0 +1,76 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = os.environ.get("MLELAB_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH, or named by MLELAB_CHROMIUM")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def visit(browser, report):
+    faults, pages = [], []
+
+    def open_at(width, **options):
+        tab = browser.new_page(viewport={"width": width, "height": 900}, offline=True, **options)
+        address = (report.out / "index.html").as_uri()
+        tab.on(
+            "request",
+            lambda request: request.url.startswith(("data:", address)) or faults.append(request.url),
+        )
+        tab.on("console", lambda message: faults.append(message.text))
+        tab.on("pageerror", faults.append)
+        tab.goto(address)
+        pages.append(tab)
+        return tab
+
+    yield open_at
+    for tab in pages:
+        tab.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("width", [390, 768, 1100, 1440])
+def test_no_sideways_scroll_or_broken_link(visit, width):
+    tab = visit(width)
+    tab.evaluate("document.querySelectorAll('main details').forEach(fold => fold.open = true)")
+    assert tab.evaluate("document.documentElement.scrollWidth") <= width
+    assert tab.evaluate(
+        """[...document.querySelectorAll('a[href^="#"]')].every(a => document.getElementById(a.hash.slice(1)))"""
+    )
+    assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+
+
+@pytest.mark.parametrize("name", ["logistic", "gamma", "leukemia"])
+def test_the_explorer_responds_to_touch_keys_and_menus(visit, name):
+    figure = visit(390, has_touch=True).locator(f"#{name}-explorer")
+    stage, seen = figure.locator("svg"), []
+    actions = [
+        lambda: None,
+        lambda: stage.tap(position={"x": 170, "y": 90}),
+        lambda: stage.press("ArrowLeft"),
+        lambda: figure.locator("[name=method]").select_option(index=1),
+    ]
+    for act in actions:
+        act()
+        seen.append(figure.locator(".line").get_attribute("d"))
+        assert "iteration" in figure.locator("output").inner_text()
+    assert len(set(seen)) == len(actions)
+
+
+def test_without_scripts_the_still_figure_shows(visit):
+    assert visit(1000, java_script_enabled=False).locator("#gamma-explorer img").is_visible()
+
+
+def test_the_contents_follow_the_reader(visit):
+    tab = visit(1440)
+    tab.locator("#hw11-fit").scroll_into_view_if_needed()
+    tab.wait_for_selector("nav .current > a[href='#chapter-7']")
+    assert tab.locator("nav [aria-current]").is_visible()
