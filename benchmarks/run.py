@@ -154,9 +154,7 @@ if __name__ == "__main__":
         "--repeats", type=int, help="runs of each contender (default: 5 for fits, otherwise 3)"
     )
     arguments = parser.parse_args()
-    print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}"
-    )
+    print(f"{os.cpu_count()} cores, Python {platform.python_version()}, NumPy {np.__version__}")
     for name, (part, repeats) in parts.items():
         if arguments.only in (None, name):
             part(arguments.repeats or repeats)

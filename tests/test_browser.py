@@ -42,9 +42,8 @@ def test_no_sideways_scroll_or_broken_link(visit, width):
     tab = visit(width)
     tab.evaluate("document.querySelectorAll('main details').forEach(fold => fold.open = true)")
     assert tab.evaluate("document.documentElement.scrollWidth") <= width
-    assert tab.evaluate(
-        """[...document.querySelectorAll('a[href^="#"]')].every(a => document.getElementById(a.hash.slice(1)))"""
-    )
+    links = """[...document.querySelectorAll('a[href^="#"]')]"""
+    assert tab.evaluate(links + ".every(link => document.getElementById(link.hash.slice(1)))")
     assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
 
 

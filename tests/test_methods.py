@@ -28,7 +28,7 @@ def test_runs_in_a_stack_are_the_runs_alone(options):
         (logistic(), [0, 0], {"method": "gradient", "step": 20, "max_iterations": 50}, "iteration limit"),
         (models.Normal([1, 2, 4]), [2, 30], {"method": "newton", "step": "halving"}, "no uphill step"),
         (models.Normal([1, 2, 4]), [2, 3], {"method": "newton"}, "diverged"),
-        (gamma(), [-1, 2], {"method": "em"}, "diverged"),
+        (gamma(), [-1e17, 2], {"method": "em"}, "diverged"),
         (gamma(), [2, 2], {"max_iterations": 1}, "iteration limit"),
     ],
 )
@@ -80,7 +80,7 @@ def test_a_full_batch_is_gradient_descent():
 def test_decay_and_averaging_beat_a_constant_step_and_a_seed_repeats():
     def distance(**options):
         runs = fit_many(
-            logistic(), [[0, 0]] * 10, method="sgd", step=5, stop=NO_RULE, max_iterations=1500, **options
+            logistic(), [[0, 0]] * 40, method="sgd", step=15, stop=NO_RULE, max_iterations=1500, **options
         )
         return np.median(runs.distance)
 

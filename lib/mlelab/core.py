@@ -36,7 +36,7 @@ class Objective(Protocol):
 
 
 def slices(count: int, size: int = 16_384) -> Iterator[slice]:
-    """Cover `count` rows in blocks: temporary arrays then stay in the processor's cache, and use no memory."""
+    """Cover `count` rows in blocks: temporary arrays then stay small, and in the processor's cache."""
     return (slice(first, first + size) for first in range(0, count, size))
 
 

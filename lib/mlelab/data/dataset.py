@@ -152,6 +152,7 @@ def _find_event(columns: Columns, form: Example) -> str | None:
     if name := columns.customary(_EVENTS + _CENSORING):
         return columns.claim(name, "event")
     flags = [name for name in columns.free if set(columns.levels(name)) in ({"0", "1"}, {"1", "2"})]
+    flags = [name for name in flags if fold(name) not in _RESPONSES[form.kind]]
     if flags and len(columns.free) > 1 and (form.kind == "censored" or not form.regression):
         raise DataError(
             f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or "

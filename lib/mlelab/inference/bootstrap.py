@@ -157,7 +157,7 @@ def _resampled(model: Model, resamples: int, rng: np.random.Generator) -> Iterat
     """Stacks of resamples, each as a count for every row. A much-tied row's count is drawn all at once."""
     merged = model.merged()
     ties = merged.weight
-    tied = ties >= 16
+    tied = (ties >= 16) | (len(ties) == 1)
     singles = np.repeat(np.flatnonzero(~tied), ties[~tied].astype(int))
     data = merged.take(np.append(singles, np.flatnonzero(tied)))
     shares = np.append(ties[tied], len(singles)) / model.n

@@ -4,12 +4,11 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import zeta
 
 from ..core import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
 from .chart import Chart, from_logs
 from .lifetimes import ShapeAndScale
-from .special import excess, gamma_tail, stirling
+from .special import excess, gamma_tail, stirling, trigamma
 
 
 class _Statistics(NamedTuple):
@@ -120,7 +119,7 @@ class Gamma(ShapeAndScale):
         )
         n = self.failures + data.counts.sum(axis=-1)
         total = self.failures * data.mean / scale + dot(data.counts, shape[..., None] + tail.hazard)
-        return symmetric(n * zeta(2, shape), n / scale, (2 * total - n * shape) / scale**2)
+        return symmetric(n * trigamma(shape), n / scale, (2 * total - n * shape) / scale**2)
 
     def missing_information(self, theta: Array) -> Array:
         """The covariance of log(T) and T / scale^2, summed over the survivors."""
@@ -129,7 +128,7 @@ class Gamma(ShapeAndScale):
         s = np.log(data.limits / (shape * scale)[..., None])
         _, first, second, hazard = gamma_tail(a, s, fixed_mean=False)
         return symmetric(
-            dot(data.counts, zeta(2, a) + second),
+            dot(data.counts, trigamma(a) + second),
             dot(data.counts, 1 + hazard * (s + stirling(a)[1] - first)) / scale,
             dot(data.counts, a + hazard * (1 + a * np.expm1(s) - hazard)) / scale**2,
         )

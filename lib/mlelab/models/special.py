@@ -32,6 +32,11 @@ def excess(s: Array) -> Array:
     return np.asarray(np.expm1(s) - s)
 
 
+def trigamma(a: Array) -> Array:
+    """NaN unless a is positive. (SciPy's takes time in proportion to the size of a negative argument.)"""
+    return np.asarray(zeta(2, np.where(a > 0, a, np.nan)))
+
+
 def stirling(a: Array) -> tuple[Array, Array, Array]:
     """a log(a) - a - log Gamma(a) and two derivatives, by series where the direct forms would cancel."""
     small, r = a < 40, 1 / np.maximum(a, 40)
@@ -41,7 +46,7 @@ def stirling(a: Array) -> tuple[Array, Array, Array]:
     return (
         np.where(small, a * np.log(a) - a - gammaln(a), value),
         np.where(small, np.log(a) - digamma(a), first),
-        np.where(small, 1 / a - zeta(2, a), second),
+        np.where(small, 1 / a - trigamma(a), second),
     )
 
 

@@ -24,6 +24,7 @@ from .settings import Job
 # Their messages repeat, with tracebacks, what a failure here says in one line.
 _QUIET = logging.getLogger("papermill")
 _QUIET.setLevel(logging.CRITICAL + 1)
+logging.getLogger("asyncio").setLevel(logging.CRITICAL + 1)
 warnings.filterwarnings("ignore", category=nbformat.warnings.MissingIDFieldWarning)
 
 
