@@ -20,7 +20,7 @@ test-install: .venv/.has-test
 	$(BIN)/pytest -m install
 
 lab: .venv/.has-lab
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks $(ARGS)
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab $(ARGS)
 
 sweep: setup
 	@$(BIN)/mlelab sweep "$${GRID:?name a grid, as in: make sweep GRID=params/sweeps/newton.yaml}" $(ARGS)

@@ -147,6 +147,14 @@ def test_a_group_with_no_failures(family):
         fit(family(with_intercept(age=np.cos(X10), arm=arm), X10, ~arm))
 
 
+def test_rows_that_say_nothing_neither_help_nor_harm():
+    X, late = with_intercept(x=X10), X10 > 8
+    far = fit(models.CensoredRegression(X, np.where(late, -1e12, np.sin(X10)), ~late))
+    assert far.estimate == approx(fit(models.CensoredRegression(X[:8], np.sin(X10[:8]), np.ones(8))).estimate)
+    with pytest.raises(DataError, match="'late'"):
+        fit(models.ExponentialRegression(with_intercept(late=late), X10 * ~late, ~late))
+
+
 def test_no_spread():
     with pytest.raises(DataError, match="no spread"):
         fit(models.Normal([0.1] * 3))

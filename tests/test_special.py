@@ -25,7 +25,7 @@ def with_derivatives(function, a):
     return [float(middle), float((high - low) / (2 * h)), float((high - 2 * middle + low) / h**2)]
 
 
-@pytest.mark.parametrize("shape", [1e-6, 1e-3, 0.08, 0.9, 2, 3.5, 11.5, 39, 41, 500, 1e5, 1e7])
+@pytest.mark.parametrize("shape", [1e-9, 1e-6, 9e-4, 1e-3, 0.08, 0.9, 2, 3.5, 11.5, 39, 41, 500, 1e5, 1e7])
 def test_incomplete_gamma_and_its_derivatives_agree_with_mpmath(shape):
     near = [shape + k * shape**0.5 for k in (-20, -3, -0.1, 0.1, 3, 30)]
     for x in [x for x in (1e-200, 1e-9, 0.01, 1, 2.99, 3.01, 12, 800, 1e6, 1e12, *near) if x > 0]:
@@ -34,7 +34,9 @@ def test_incomplete_gamma_and_its_derivatives_agree_with_mpmath(shape):
         assert list(log_gamma_survival(shape, x)[:3]) == pytest.approx(at_x, rel=1e-9, abs=1e-300), x
         at_ratio = with_derivatives(lambda b, ratio=x / a: exact_log_survival(b, b * ratio), a)
         tail = gamma_tail(np.array(shape, dtype=float), np.log(x / shape), fixed_mean=True)
-        assert list(tail[:3]) == pytest.approx(at_ratio, rel=1e-8, abs=1e-300), x
+        assert list(tail[:2]) == pytest.approx(at_ratio[:2], rel=1e-8, abs=1e-300), x
+        # The model uses this one times shape squared, beside terms of order 1.
+        assert tail.second == pytest.approx(at_ratio[2], rel=1e-8, abs=1e-12 / shape**2), x
 
 
 @pytest.mark.parametrize("z", [-37, -20, -5, -1, 0, 0.5, 3, 8, 40, 99, 101, 1e3, 1e6])

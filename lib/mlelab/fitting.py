@@ -44,7 +44,7 @@ def fit_many(model: Model, starts: ArrayLike | None, **options: Any) -> Fits:
         if chosen.method == "auto" and starts is not None and chosen.max_iterations is None:
             _restart_failures(fits, chosen)
         if not fits.converged.any():
-            model.diagnose()
+            model.require_mle()
     return fits
 
 
@@ -83,7 +83,7 @@ def _own_start(model: Model, options: Options) -> Array:
         try:
             pilot = fit(model.take(np.arange(0, model.rows, _PILOT_STRIDE)))
         except DataError:
-            model.diagnose()
+            model.require_mle()
         else:
             if pilot.converged:
                 return pilot.estimate

@@ -22,6 +22,7 @@ claims:
   figure-2:
     item: hw3-figure-2
     claim: Three step sizes reach the same estimate
+    note: The published caption speaks of starts, but it is the step that varies.
     check: figure
     needs: [start, steps, rule, tolerance, max_iterations]
     published: figure
@@ -50,6 +51,7 @@ claims:
   time:
     item: hw3-table-2
     claim: Seconds
+    note: Hw3's text refers to this table as its table 4.
     check: timing
     needs: &grid [start, step, starts, steps, tolerance, max_iterations]
     published:

@@ -48,6 +48,7 @@ claims:
   time:
     item: hw3-table-6
     claim: Seconds
+    note: Hw3's text refers to this table as its table 8.
     check: timing
     needs: &grid [step, starts, steps, tolerance, max_iterations]
     published:

@@ -31,6 +31,7 @@ claims:
   figure-7:
     item: hw3-figure-7
     claim: Runs from three starts, with batches of 50
+    note: The published caption speaks of step sizes, but it is the batch size that has changed.
     check: figure
     needs: *grid
     published: figure

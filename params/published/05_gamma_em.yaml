@@ -73,6 +73,7 @@ claims:
   time:
     item: hw3-table-14
     claim: Seconds
+    note: Hw3's text refers to this table as its table 16.
     check: timing
     needs: *grid
     published:

@@ -52,6 +52,8 @@ def read_cells(
     declared = re.match(r'"?sep=(.)"?\n', text)
     text = "\n" + text[declared.end() :] if declared else text
     delimiter = declared[1] if declared else _delimiter(text, decimal)
+    if not delimiter:
+        text = re.sub('(?m)^""$', "NA", text)  # how an empty cell is saved when it is alone on its line
     return list(_split(text, delimiter, strict=True)), delimiter
 
 

@@ -77,6 +77,16 @@ class Model(ABC):
     def diagnose(self) -> None:  # noqa: B027
         """Raise `DataError` if a thorough search shows that no MLE exists. Runs when a fit fails."""
 
+    def require_mle(self) -> None:
+        """`diagnose`, but only once: a study of failing starts would repeat it for each."""
+        if not self._diagnosed:
+            self.diagnose()
+            self._diagnosed = True
+
+    @cached_property
+    def _diagnosed(self) -> bool:  # cached, so that a copy with other data forgets it
+        return False
+
     def expected_information(self, theta: Array) -> Array:
         self._lacks("expected information")
 

@@ -98,7 +98,9 @@ class CensoredRegression(Regression):
         return np.concatenate([beta, sigma[..., None]], axis=-1)
 
     def start(self) -> Array:
-        return self._least_squares(self.y)
+        """Least squares, with any limit that is below the observed rows' line raised to it."""
+        line = self.design.times(self.design.least_squares(self.y, self.weight * self.event))
+        return self._least_squares(np.where(self.event == 1, self.y, np.maximum(self.y, line)))
 
     def _e_step(self, theta: Array) -> tuple[Array, Array, Array]:
         """Each row's standardised residual, and the mean and variance of its noise."""
@@ -159,7 +161,9 @@ class CensoredRegression(Regression):
         beta = self.design.least_squares(self.y, self.event)
         beta += self.design.least_squares(self.y - self.design.times(beta), self.event)  # refined
         excess = self.y - self.design.times(beta)
-        rounding = 1e-14 * (np.abs(self.y).max() + np.abs(beta) @ np.abs(self.design.values[observed][0]))
+        rounding = 1e-14 * (
+            np.abs(self.y[observed]).max() + np.abs(beta) @ np.abs(self.design.values[observed][0])
+        )
         if np.abs(excess[observed]).max() > rounding:
             return
         excess *= np.abs(excess) > rounding

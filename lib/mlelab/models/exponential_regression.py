@@ -86,6 +86,7 @@ class ExponentialRegression(Regression):
         super().check()
 
     def diagnose(self) -> None:
+        self.take(np.flatnonzero(self.time + self.event)).check()  # a unit censored at time 0 says nothing
         # Lengthening every mean is free if, taken together, the failures' means stay as they are.
         rows, matrix = self.standard_rows(), self.design.standard[1]
         failures = self.event @ rows

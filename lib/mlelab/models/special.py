@@ -13,6 +13,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 _DEPTH = 38.0  # the integrand is followed until it has fallen by this many powers of e
 _SERIES_BELOW, _SERIES_TERMS = 3.0, 30
+_LOG_FACTORIAL = [0, -np.euler_gamma, *((-1) ** k * zeta(k) / k for k in range(2, 7))]
 _AT_ONCE = 480  # with 32 nodes, small enough for the allocator to reuse
 
 
@@ -94,7 +95,7 @@ def _complement(log_lower: Array, first: Array, second: Array) -> tuple[Array, A
 
 def _by_series(arguments: Array, fixed_mean: bool) -> Tail:
     """P(X < x) = x^a / Gamma(a + 1) * (1 + sum of (-x)^k / k! * a / (a + k))."""
-    a, s, constant, gap, gap_slope = arguments
+    a, s, constant, gap, _ = arguments
     log_x = s + np.log(a)
     x, k = np.exp(log_x), np.arange(1, _SERIES_TERMS + 1)[:, None]
     reciprocal = 1 / (a + k)
@@ -102,11 +103,11 @@ def _by_series(arguments: Array, fixed_mean: bool) -> Tail:
     total = a * terms.sum(axis=0)
     terms *= k * reciprocal
     slope, bend = terms.sum(axis=0) / (1 + total), -2 * (terms * reciprocal).sum(axis=0) / (1 + total)
-    log_factorial = gammaln(a + 1) + np.euler_gamma * (a + 1 - 1 - a)  # restores what a + 1 rounds away
+    log_factorial = np.where(a < 1e-3, polyval(a, _LOG_FACTORIAL), gammaln(a + 1))  # a + 1 would lose digits
     value, first, second = _complement(
         a * log_x - log_factorial + np.log1p(total),
-        s + gap - 1 / a + slope,
-        gap_slope - 1 / a + 1 / a**2 + bend - slope**2,
+        log_x - digamma(a + 1) + slope,
+        bend - slope**2 - trigamma(a + 1),
     )
     hazard = np.exp(constant - a * excess(s) - value)
     if fixed_mean:  # x then moves with the shape

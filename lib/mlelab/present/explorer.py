@@ -45,7 +45,8 @@ def explore(
     for name, steps in methods.items():
         for step, options in steps.items():
             runs = list(fit_many(plane.model, starts, **options))
-            still.setdefault(name, runs[first])
+            if step == next(iter(steps)):
+                still[f"{name}: {runs[first].status}"] = runs[first]
             outcomes = [[str(run.status), run.iterations, path(run.history.theta)] for run in runs]
             choices.append(
                 {"method": name, "step": step, "colour": plots.COLOURS[runs[0].method], "runs": outcomes}

@@ -62,7 +62,7 @@ def _caption(document: Document, content: Content, chapter: str) -> tuple[str, s
 def figure(document: Document, content: Content, chapter: str) -> str:
     item, caption = _caption(document, content, chapter)
     image, typst = picture(document, content["svg"].encode(), "image/svg+xml", content["alt"])
-    html = f'<div class="scroll still">{image}</div>'
+    html = f'<div class="still">{image}</div>'
     if paths := content.get("explorer"):
         paths = paths | {"backdrop": data_url(paths["backdrop"].encode(), "image/svg+xml")}
         data = json.dumps(paths, separators=(",", ":")).replace("<", "\\u003c")
@@ -118,7 +118,8 @@ def erratum(document: Document, content: Content, chapter: str) -> str:
 
 def exercise(document: Document, content: Content, chapter: str) -> str:
     opening = document.raw('<details class="answer"><summary>Answer</summary>', "#answer[")
-    return f"\n\n{content['question']}{opening}{content['answer']}{document.raw('</details>', ']')}"
+    question = f"{document.raw(typst='#block(sticky: true)[')}{content['question']}{document.raw(typst=']')}"
+    return f"{question}{opening}{content['answer']}{document.raw('</details>', ']')}"
 
 
 def source(document: Document, content: Content, chapter: str) -> str:

@@ -41,6 +41,15 @@ _MARKDOWN = (
     "markdown+lists_without_preceding_blankline-auto_identifiers-citations-raw_tex-implicit_figures"
     "-yaml_metadata_block-fancy_lists-example_lists"
 )
+_THIN = '<mspace width="0.17em"></mspace>'
+_MATHML_REPAIRS = {  # for how Chromium draws pandoc's MathML
+    r"(?s)<annotation .*?</annotation>": "",  # the TeX source
+    "<mtable>": '<mtable displaystyle="true">',
+    '<mo accent="true"[^>]*>\u0302': '<mo stretchy="false">\u02c6',  # a hat that keeps its width
+    r"<(mo|mi)>(?=[′″])": r'<\1 class="prime">',
+    r"(?<=</mi>)(<mrow>(?=<mi[^>]*>log<))": rf"\1{_THIN}",  # as in n log x
+    r"<mo>(?:\u2061|&#8289;)</mo>(?!(?:</?mrow>)*<mo[ >])": _THIN,
+}
 
 
 def notebook_bytes(notebook: dict[str, Any]) -> bytes:
@@ -154,12 +163,8 @@ def _maths_font() -> str:
 
 
 def _page(document: Document, body: str, font: str) -> str:
-    body = re.sub(r"(?s)<annotation .*?</annotation>", "", body).replace(
-        "<mtable>", '<mtable displaystyle="true">'
-    )
-    body = re.sub(
-        '<mo accent="true"[^>]*>\u0302', '<mo stretchy="false">\u02c6', body
-    )  # a hat that keeps its width
+    for pattern, replacement in _MATHML_REPAIRS.items():
+        body = re.sub(pattern, replacement, body)
     body = body.replace("<table>", '<div class="scroll" tabindex="0"><table>').replace(
         "</table>", "</table></div>"
     )

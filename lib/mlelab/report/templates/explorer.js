@@ -43,7 +43,7 @@ document.querySelectorAll("script.paths").forEach((script) => {
     }
     find("output").textContent =
       `From (${data.labels[start]}): ${status} after ${iterations} iteration${iterations === 1 ? "" : "s"}. ` +
-      `Of the ${data.starts.length} starts, ${good.length} converge (dots) and the rest do not (crosses).`;
+      `${good.length} of the ${data.starts.length} starts converge; a cross marks one that does not.`;
   }
 
   function offerSteps() {
