@@ -10,7 +10,7 @@ import tracemalloc
 from functools import partial
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import perf_counter, sleep
 
 import numpy as np
 import yaml
@@ -28,6 +28,7 @@ def interleaved(contenders, repeats):
     times = {name: [] for name in contenders}
     for _ in range(repeats):
         for name, run in contenders.items():
+            sleep(0.5)  # lets the last contender's worker threads stop spinning
             began = perf_counter()
             run()
             times[name].append(perf_counter() - began)

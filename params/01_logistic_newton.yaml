@@ -6,7 +6,8 @@ intercept: null  # null adds one to your own data
 level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [0, 0]  # of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 0]  # of the main run
 step: [1, 1]  # one number, or one for each coefficient
 starts: [[0, 0], mle, [2, 2]]  # each is run with `step`
 steps: [[1, 1], [0.5, 0.5], [1.5, 0.5]]  # each is run from `start`

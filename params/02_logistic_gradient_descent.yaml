@@ -7,7 +7,8 @@ level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 standardise: null  # null does so if the predictors are badly scaled
 
-start: [-1, 2]  # of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [-1, 2]  # of the main run
 step: 10  # multiplies the mean gradient
 starts: [[0, 0], mle, [-1, 2], [2, 2]]  # each is run with `step`
 steps: [10, 15, 1]  # each is run from the first of `starts`

@@ -7,7 +7,8 @@ level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 standardise: null  # null does so if the predictors are badly scaled
 
-start: [0, 0]  # of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 0]  # of the main run
 step: 0.05  # multiplies the batch's mean gradient
 batch_size: 10
 starts: [[0, 0], [-1, 2], [10, 10]]  # each is run with `step`

@@ -7,7 +7,8 @@ level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 standardise: null  # null does so if the predictors are badly scaled
 
-start: [0, 0]  # of the race; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 0]  # of the race
 step: 10  # for gradient descent, and the first step of SGD
 batch_size: 10
 starts: [[0, 0], [-1, 2], [2, 2], [10, 10], [100, 100]]

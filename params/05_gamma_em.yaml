@@ -7,7 +7,8 @@ units: null  # with cutoff, for a bare list of failure times
 cutoff: null
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [2, 2]  # shape and scale of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [2, 2]  # shape and scale of the main run
 starts: [[2, 2], [100, 100], [160, 10], [10, 10]]
 tolerance: 1e-6  # on the change in each parameter
 max_iterations: 2000

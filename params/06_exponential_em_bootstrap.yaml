@@ -7,7 +7,8 @@ units: null  # with cutoff, for a bare list of failure times
 cutoff: null
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: 50  # of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: 50  # of the main run
 starts: [50, 1000]  # a start from the failures alone is added where there is one
 tolerance: 1e-6  # on the change in the mean
 max_iterations: 10000

@@ -7,7 +7,8 @@ event: null  # "none" if no row is censored
 level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [0, 0]  # of the main run; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 0]  # of the main run
 method: newton  # of the main run
 step: grid
 starts: [[0, 0], [0, 2], [10, 10]]

@@ -3,7 +3,8 @@ data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [0, 1]  # mean and variance of the main run; null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 1]  # mean and variance of the main run
 starts: [[0, 1], [5, 20], [-5, 0.1], [2, 100], [1.8, 5]]
 tolerance: 1e-5  # on the largest entry of the score
 max_iterations: 400

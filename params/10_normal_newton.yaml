@@ -3,7 +3,8 @@ data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [0, 1]  # mean and variance of the main run; null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [0, 1]  # mean and variance of the main run
 step: halving
 starts: [[0, 1], [1, 3], [2, 9], [2, 12], [-3, 8]]
 steps: [1, 0.5, halving]

@@ -7,7 +7,8 @@ event: null  # "none" if no row is censored
 level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-sigma: 1  # the noise's known standard deviation; here and below, null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+sigma: 1  # the noise's known standard deviation
 start: [0]  # the coefficients of the main run
 starts: [[0], [-5], [10]]
 iterations: 50  # of the traced runs, which have no stopping rule

@@ -7,7 +7,8 @@ units: null  # with cutoff, for a bare list of failure times
 cutoff: null
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 
-start: [1, 50]  # shape and scale of the main run; null derives a value from the data
+# Where the type allows it, null derives a value from the data.
+start: [1, 50]  # shape and scale of the main run
 step: halving
 starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]
 steps: [1, 0.5, halving]

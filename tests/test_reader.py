@@ -130,6 +130,7 @@ def test_columns_are_found_whatever_their_case_and_choices_are_reported(saved):
         ("bulbs_gamma", "1\n2\n", {"units": 5}, "both units .* and cutoff"),
         ("bulbs_gamma", "1\n9\n", {"units": 5, "cutoff": 3}, "beyond the cutoff"),
         ("bulbs_gamma", "1\n2\n", {"units": 1, "cutoff": 3}, "units is 1"),
+        ("logistic", "x,y\nabc,no\n1,yes\n2,no\n3,no\n", {}, "row 1 .* column 'x'"),
         ("logistic", "a,b,x\n0,1,2\n1,0,3\n1,1,4\n", {}, "response=NAME"),
         ("logistic", "y,gre\n0,1\n1,2\n", {"predictors": ["gree"]}, "did you mean 'gre'"),
         ("coins", "heads,tosses\n3,10\n11,10\n", {}, "row 2 .* more than"),

@@ -1,6 +1,5 @@
 """Read a table as people save it."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,10 +10,9 @@ import numpy as np
 import pandas as pd
 
 from ..core import DataError
-from .cells import Row, looks_numeric, read_cells
-from .numbers import MISSING, decimal_mark, marks_shown, parse, yes_word
-
-_SUMMARIES = {"total", "totals", "sum", "mean", "average", "grand total"}
+from .cells import Row, read_cells
+from .layout import header_and_body
+from .numbers import decimal_mark, marks_shown, parse, yes_word
 
 
 @dataclass
@@ -55,7 +53,7 @@ def read_sheet(
         raise DataError(f"decimal must be '.' or ','; got {decimal!r}")
     read = Sheet()
     rows, delimiter = read_cells(path, encoding, decimal, sheet, read.notes)
-    header, body = _header_and_body(rows, read.notes)
+    header, body = header_and_body(rows, read.notes)
     if not body:
         raise DataError(f"{path.name} has no rows of data")
     read.headed, read.lines = header is not None, [line for line, _ in body]
@@ -76,69 +74,6 @@ def read_sheet(
             table[name] = np.array(values, dtype=object if has_text else float)
     read.table = pd.DataFrame(table)
     return read
-
-
-def _filled(cells: list[str]) -> int:
-    return sum(map(bool, cells))
-
-
-def _header_and_body(rows: list[Row], notes: list[str]) -> tuple[list[str] | None, list[Row]]:
-    """The header is the widest row of text above the data; what stands above it is a title."""
-    if not rows:
-        return None, []
-    width = Counter(_filled(cells) for _, cells in rows[-200:]).most_common(1)[0][0]
-
-    def is_data(cells: list[str]) -> bool:
-        kinds = [looks_numeric(cell) or cell.lower() in MISSING for cell in cells if cell]
-        return (
-            any(map(looks_numeric, cells))
-            and not cells[0].startswith("#")
-            and (all(kinds) or len(kinds) >= width)
-        )
-
-    def numeric_columns(cells: list[str]) -> set[int]:
-        return {len(cells) - j for j, cell in enumerate(cells) if looks_numeric(cell)}
-
-    # A title or header may hold a number, so data begin where most of the usual columns have one.
-    counts = Counter(j for _, cells in rows[-200:] for j in numeric_columns(cells))
-    usual = sum(count > len(rows[-200:]) / 2 for count in counts.values())
-    first = next(
-        (
-            k
-            for k, (_, cells) in enumerate(rows)
-            if is_data(cells) and 2 * len(numeric_columns(cells)) > usual
-        ),
-        1,
-    )
-    span = Counter(len(cells) for _, cells in rows[first:][:200]).most_common(1)[0][0] if rows[first:] else 0
-
-    def header_rank(k: int) -> tuple[bool, int, int]:
-        cells = rows[k][1]
-        named = sum(cell.lower() not in MISSING and not looks_numeric(cell) for cell in cells)
-        fits = len(cells) in (span, span - 1) or _filled(cells) == width
-        spoilt = len(cells) == 1 and bool(
-            re.search(r"^#|^-?inf$|\d[.,]\d|\d\d", cells[0].lower())
-        )  # a bad first value
-        return fits and not (spoilt and k and rows[k - 1][0] + 1 == rows[k][0]), named, k
-
-    position = max(range(first), key=header_rank, default=None)
-    if position is None:
-        return None, rows
-    if position:
-        notes.append(f"{position} title line(s) above the header were skipped.")
-    header, body = rows[position][1], rows[position + 1 :]
-    end = len(body)
-    while (
-        width > 1 and end and _filled(body[end - 1][1]) == 1 and not any(map(looks_numeric, body[end - 1][1]))
-    ):
-        end -= 1
-    if end < len(body):
-        notes.append(f"{len(body) - end} line(s) of text below the table were skipped.")
-    if end and body[end - 1][1][0].lower().rstrip(":") in _SUMMARIES:
-        raise DataError(
-            f"line {body[end - 1][0]} is a summary ({body[end - 1][1][0]!r}), not an observation: delete it"
-        )
-    return header, body[:end]
 
 
 def _has_row_names(body: list[Row]) -> bool:

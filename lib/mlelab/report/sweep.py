@@ -69,6 +69,37 @@ def _label(name: str, value: Any) -> str:
     return Path(value).name if name == "data" and isinstance(value, str) else str(value)
 
 
+def _summary(
+    title: str, grid: dict[str, list[Any]], jobs: list[Job], outcomes: list[dict[str, Any]]
+) -> dict[str, bytes]:
+    from .templating import fill
+
+    points = list(
+        itertools.product(*([_label(name, value) for value in values] for name, values in grid.items()))
+    )
+    columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
+    runs: list[dict[str, Any]] = [
+        {"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)
+    ]
+    most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
+    for run in runs:
+        run["heat"] = math.log(max(run.get("iterations", 1), 1)) / math.log(most)
+    page = fill(
+        "sweep.html",
+        title=title,
+        notebook=jobs[0].notebook.name,
+        names=list(grid),
+        across=len(list(grid.values())[-1]),
+        columns=columns,
+        runs=runs,
+    )
+    table: list[list[object]] = [
+        ["run", *grid, *columns],
+        *([run["name"], *run["point"], *map(run.get, columns)] for run in runs),
+    ]
+    return {"index.html": page.encode(), "sweep.csv": to_csv(table).encode()}
+
+
 def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, force: bool) -> None:
     grid, jobs = _read(path, project)
     output = Output(out)
@@ -83,7 +114,6 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
     from .kernel import CellError
     from .render import notebook_bytes
     from .runner import run_all
-    from .templating import fill
 
     errors: dict[str, str] = {}
 
@@ -100,38 +130,11 @@ def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, f
 
     print(f"Running {len(stale)} of {len(jobs)} points; {len(executed)} already done.", flush=True)
     run_all(stale, workers, timeout, finished)
-    points = list(
-        itertools.product(*([_label(name, value) for value in values] for name, values in grid.items()))
-    )
     outcomes = [
-        {"status": "failed", "error": errors[job.name]}
-        if job.name in errors
-        else _outcome(executed[job.name])
-        for job in jobs
-    ]
-    columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
-    runs: list[dict[str, Any]] = [
-        {"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)
-    ]
-    most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
-    for run in runs:
-        run["heat"] = math.log(max(run.get("iterations", 1), 1)) / math.log(int(most))
-    page = fill(
-        "sweep.html",
-        title=path.stem,
-        notebook=jobs[0].notebook.name,
-        names=list(grid),
-        across=len(list(grid.values())[-1]),
-        columns=columns,
-        runs=runs,
-    )
-    table: list[list[object]] = [
-        ["run", *grid, *columns],
-        *([run["name"], *run["point"], *map(run.get, columns)] for run in runs),
+        {"status": "failed", "error": errors[name]} if name in errors else _outcome(executed[name])
+        for name in keys
     ]
     notebooks = {f"notebooks/{name}.ipynb": notebook_bytes(notebook) for name, notebook in executed.items()}
-    output.publish(
-        digest(keys), {"index.html": page.encode(), "sweep.csv": to_csv(table).encode(), **notebooks}
-    )
+    output.publish(digest(keys), _summary(path.stem, grid, jobs, outcomes) | notebooks)
     output.cache.trim(keys.values())
     print(f"Wrote {out / 'index.html'}: {len(jobs)} points, {len(errors)} failed.")
