@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Self
 
 import numpy as np
@@ -124,8 +124,11 @@ class Design:
 
 
 def weighted_gram(block: Array, weight: Array) -> Array:
-    scaled = block * np.sqrt(weight)[..., None, :]
-    return scaled @ scaled.mT  # NumPy sees the symmetry, and does half the work
+    # NumPy sees that A A' is symmetric, and does half the work. Short pieces keep BLAS from starting threads,
+    # which cost more than they save on so thin a matrix.
+    root = np.sqrt(weight)[..., None, :]
+    pieces = (block[:, rows] * root[..., rows] for rows in slices(block.shape[1], 1024))
+    return reduce(np.add, (piece @ piece.mT for piece in pieces))
 
 
 def _location(values: Array) -> tuple[Array, Array]:
