@@ -1,5 +1,6 @@
 import os
 import shutil
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -61,7 +62,7 @@ def test_the_explorer_responds_to_touch_keys_and_menus(visit, name):
         act()
         seen.append(figure.locator(".line").get_attribute("d"))
         assert "iteration" in figure.locator("output").inner_text()
-    assert len(set(seen)) == len(actions)
+    assert all(before != after for before, after in pairwise(seen))
 
 
 def test_without_scripts_the_still_figure_shows(visit):

@@ -61,12 +61,22 @@ def test_the_pdf_has_every_table_and_figure_as_vectors(report, soup, printed):
 
 
 def test_nothing_raw_reaches_the_reader(report, printed):
-    markup, python = r"\\[a-z]{3,}|\$|\]\(#|\*\*\w+\*\*", r"object at 0x|np\.float|\bnan\b|\bNone\b(?! is)"
+    markup, python = r"\\[a-z]{3,}|\$|\]\(#|\*\*\w+\*\*", r" at 0x|np\.float|\bnan\b|\bNone\b(?! is)"
     raw = f"{markup}|{python}|Warning|Traceback|" + r"array\(|\{'"
     assert re.findall(raw, visible_text(report.html)) == []
     assert re.findall(raw.replace(r"array\(|", ""), printed.replace(", None]", "]")) == []
     for folder in ROOT, report.folder:
         assert str(folder) not in report.html + printed
+
+
+def test_no_cell_ends_in_a_stray_value(report):
+    strays = [
+        (path.name, cell.id)
+        for path in report.out.glob("notebooks/*.ipynb")
+        for cell in nbformat.read(path, 4).cells
+        if any(output.output_type != "display_data" for output in cell.get("outputs", []))
+    ]
+    assert strays == []
 
 
 def test_the_page_is_self_contained_and_its_links_work(report, soup):
