@@ -264,3 +264,17 @@ def test_bootstrap_of_equal_times():
     assert result.interval("percentile") == approx(np.array([[0.7, 0.7]]))
     with pytest.raises(DataError, match="undefined"):
         result.interval("bca")
+
+
+@pytest.mark.parametrize("outlier", [1, 17], ids=["outside the pilot sample", "inside it"])
+@pytest.mark.parametrize("rows", [20_000, 200_000])
+def test_an_outlier_in_x_does_not_overflow_the_start(rows, outlier):
+    rng = np.random.default_rng(0)
+    x = rng.normal(size=rows)
+    time = rng.exponential(np.exp(20 * x))
+    x[outlier], time[outlier] = -np.sqrt(rows), 1
+    result = fit(models.ExponentialRegression(with_intercept(x=x), time))
+    assert result.converged
+    # The likelihood equations, written out: time / mean averages 1 and is uncorrelated with x.
+    excess = time / np.exp(result.estimate[0] + result.estimate[1] * x) - 1
+    assert [excess.mean(), (excess * x).mean()] == approx([0, 0], abs=1e-8)

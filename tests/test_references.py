@@ -154,3 +154,21 @@ def test_a_large_fit_agrees_with_statsmodels(origin):
     assert np.abs((ours.estimate - theirs.params.values) / ours.se)[1:].max() < 1e-6
     assert ours.se[1:] == approx(theirs.bse.values[1:], rel=1e-6)
     assert ours.loglik == approx(theirs.llf, abs=1e-6)
+
+
+@pytest.mark.parametrize("trouble", ["none", "date", "rare level", "unlike the sample"])
+def test_a_large_fit_of_many_columns_agrees_with_statsmodels(trouble):
+    rng = np.random.default_rng(3)
+    X = sm.add_constant(rng.normal(size=(210_000, 9)))
+    if trouble == "rare level":
+        X[:, 1] = rng.random(len(X)) < 0.001
+    if trouble == "unlike the sample":
+        X[::17, 1:] /= 30
+    y = 1.0 * (rng.logistic(size=len(X)) < X @ np.linspace(-0.5, 0.6, 10))
+    theirs = sm.Logit(y, X).fit(disp=0, tol=1e-12)
+    if trouble == "date":
+        X[:, 1] += 1e8  # changes only the intercept
+    ours = fit(models.Logistic(X, y))
+    assert ours.converged
+    assert (np.abs(ours.estimate - theirs.params) / theirs.bse)[1:].max() < 1e-6
+    assert ours.se[1:] == approx(theirs.bse[1:], rel=1e-6)

@@ -15,6 +15,7 @@ from .solvers.result import Result
 
 _PILOT_FROM = 50_000
 _PILOT_STRIDE = 17  # a prime, so that it seldom falls in step with a pattern in the rows
+_WIDE = 8  # from this many parameters, the information costs much more than the score
 
 
 def fit(model: Model, start: ArrayLike | None = None, **options: Any) -> Result:
@@ -39,8 +40,7 @@ def fit_many(model: Model, starts: ArrayLike | None, **options: Any) -> Fits:
     chosen = Options(**options)
     with np.errstate(all="ignore"):
         model.check()
-        points = _own_start(model, chosen)[None] if starts is None else _checked(model, starts)
-        fits = _run(model, points, chosen)
+        fits = _run_unaided(model, chosen) if starts is None else _run(model, _checked(model, starts), chosen)
         if chosen.method == "auto" and starts is not None and chosen.max_iterations is None:
             _restart_failures(fits, chosen)
         if not fits.converged.any():
@@ -77,17 +77,45 @@ def _checked(model: Model, starts: ArrayLike) -> Array:
     return points
 
 
-def _own_start(model: Model, options: Options) -> Array:
-    """For large data, the fit to a sample of the rows saves several passes over all of them."""
-    if options.method == "auto" and model.rows >= _PILOT_FROM and model.costly:
-        try:
-            pilot = fit(model.take(np.arange(0, model.rows, _PILOT_STRIDE)))
-        except DataError:
-            model.require_mle()
-        else:
-            if pilot.converged:
-                return pilot.estimate
-    return np.asarray(model.start(), dtype=float)
+def _run_unaided(model: Model, options: Options) -> Fits:
+    """Run from a start of our own. For large data, a fit to a sample saves several passes over the rows."""
+    large = options.method == "auto" and model.rows >= _PILOT_FROM and model.costly
+    if large and (start := _pilot(model)) is not None:
+        fits = _run(model, start[None], options)
+        # Otherwise the sample misled us: at its estimate, an outlier that it left out can overflow.
+        if fits.converged[0] or fits.iterations[0] == options.max_iterations:
+            return fits
+    return _run(model, np.asarray(model.start(), dtype=float)[None], options)
+
+
+def _pilot(model: Model) -> Array | None:
+    """A start from the fit to a sample of the rows, if that fit succeeds."""
+    sample = model.take(np.arange(0, model.rows, _PILOT_STRIDE))
+    try:
+        pilot = fit(sample)
+    except DataError:
+        model.require_mle()
+        return None
+    if not pilot.converged:
+        return None
+    if len(model.names) < _WIDE:
+        return pilot.estimate
+    return _approach(model, pilot.estimate, pilot.covariance * sample.n / model.n)
+
+
+def _approach(model: Model, theta: Array, covariance: Array) -> Array:
+    """Newton steps with one rough inverse information, for as long as they close in quickly."""
+    # A first step far beyond the sample's own error means that the sample is unlike the rest.
+    best, allowed = theta, 3 * np.sqrt(_PILOT_STRIDE * len(theta))
+    while True:
+        score = model.score(theta)
+        step = covariance @ score
+        distance = np.sqrt(score @ step)  # in standard errors
+        if not distance < allowed:
+            return best
+        if distance < 5e-4:
+            return np.asarray(theta + step)
+        best, theta, allowed = theta, theta + step, distance / 4
 
 
 def _run(model: Model, starts: Array, options: Options) -> Fits:
@@ -108,7 +136,7 @@ def _restart_failures(fits: Fits, options: Options) -> None:
     model = fits.model
     if model.unimodal and fits.converged.all():
         return
-    own = _run(model, _own_start(model, options)[None], options)
+    own = _run_unaided(model, options)
     lower = fits.loglik < own.loglik[0] - 1e-9 * (1 + np.abs(own.loglik[0]))
     runs = np.flatnonzero(~fits.converged | lower)
     if runs.size:

@@ -73,21 +73,21 @@ class CensoredRegression(Regression):
         score, information = np.zeros(theta.shape), np.zeros(theta.shape + theta.shape[-1:])
         for rows, block in self.design.blocks():
             z, weight = (self.y[..., rows] - beta @ block) / sigma, self.weight[..., rows]
-            value, mean, certainty = (weight * term for term in self._noise(z, rows))
-            loglik += value.sum(axis=-1)
+            terms = (weight * term for term in self._noise(z, rows))
+            loglik += next(terms).sum(axis=-1)
+            mean = next(terms)
             score[..., :-1] += mean @ block.T
             score[..., -1] += (mean * z).sum(axis=-1)
-            information[..., :-1, :-1] += weighted_gram(block, certainty)
-            information[..., -1, :-1] += (certainty * z + mean) @ block.T
-            information[..., -1, -1] += ((certainty * z + 2 * mean) * z).sum(axis=-1)
+            if order == 2:
+                certainty = next(terms)
+                information[..., :-1, :-1] += weighted_gram(block, certainty)
+                information[..., -1, :-1] += (certainty * z + mean) @ block.T
+                information[..., -1, -1] += ((certainty * z + 2 * mean) * z).sum(axis=-1)
         score[..., -1] -= observed
         information[..., -1, -1] -= observed
         information[..., :-1, -1] = information[..., -1, :-1]
-        return (
-            np.where(sigma[..., 0] > 0, loglik, -np.inf),
-            score / sigma,
-            information / sigma[..., None] ** 2,
-        )
+        loglik = np.where(sigma[..., 0] > 0, loglik, -np.inf)
+        return (loglik, score / sigma, information / sigma[..., None] ** 2)[: order + 1]
 
     def _least_squares(self, y: Array, unseen: Array | float = 0.0) -> Array:
         """The complete-data MLE, where each y is uncertain by the standard deviation `unseen`."""

@@ -39,9 +39,10 @@ class Design:
         labels = [X.name] if isinstance(getattr(X, "name", 0), str) else unnamed  # type: ignore[union-attr]
         names = tuple(map(str, getattr(X, "columns", labels)))
         with np.errstate(all="ignore"):
-            suspect = ~np.isfinite(np.ones(len(values)) @ values)
-        for j in np.flatnonzero(suspect):
-            checks.column(values[:, j], names[j])
+            suspect = not np.isfinite(values.sum())
+        if suspect:
+            for column, name in zip(values.T, names):
+                checks.column(column, name)
         return cls(values, names)
 
     def blocks(self) -> Iterator[tuple[slice, Array]]:
@@ -84,7 +85,7 @@ class Design:
         """Nearly orthonormal columns Z, and the matrix M for which Z u = X M u."""
         sample = replace(self, values=self.values[:: 1 + len(self.values) // BLOCK])
         centre, spread = _location(sample.values)
-        if self.constant is None or (np.abs(centre) < 10 * spread).all():
+        if (np.abs(centre) < 10 * spread).all() or self.constant is None:
             centre, spread = np.zeros_like(centre), np.maximum(spread, np.abs(centre))
         else:  # subtracting first keeps every digit of a column such as a date
             centre[self.constant] = 0
@@ -95,7 +96,7 @@ class Design:
                 raise DataError(self._dependence(dependent))
         transform = np.linalg.inv(triangle) / spread[:, None]
         matrix = transform.copy()
-        if self.constant is not None:
+        if centre.any() and self.constant is not None:
             matrix[self.constant] -= centre @ transform / self.values[0, self.constant]
         mild = bool(np.linalg.cond(triangle) < 30 and np.abs(np.log10(spread)).max() < 50)
         standard = Design(self.values, self.names, centre if centre.any() else None, transform, mild)

@@ -38,7 +38,13 @@ class ExponentialRegression(Regression):
 
     def start(self) -> Array:
         logs = np.maximum(self._log_time, self._log_time[self.time > 0].min())
-        return self.design.least_squares(logs + np.euler_gamma, self.weight)
+        line = self.design.least_squares(logs + np.euler_gamma, self.weight)
+        # At an outlier in X the line can be so far out that time / mean overflows. A level line is safe.
+        far_out = (logs - self.design.times(line)).max(axis=-1, keepdims=True) > 300
+        if not far_out.any():
+            return line
+        level = self.design.least_squares(np.full_like(logs, logs.max()), self.weight)
+        return np.where(far_out, level, line)
 
     def expected_information(self, theta: Array) -> Array:
         """X'X. Under censoring, each row's `event` stands in for its chance of being seen to fail."""
