@@ -278,3 +278,14 @@ def test_an_outlier_in_x_does_not_overflow_the_start(rows, outlier):
     # The likelihood equations, written out: time / mean averages 1 and is uncorrelated with x.
     excess = time / np.exp(result.estimate[0] + result.estimate[1] * x) - 1
     assert [excess.mean(), (excess * x).mean()] == approx([0, 0], abs=1e-8)
+
+
+def test_an_outlier_in_x_does_not_overflow_the_start_without_an_intercept():
+    rng = np.random.default_rng(0)
+    x, time = rng.normal(5, size=20_000), rng.exponential(1e9, size=20_000)
+    x[1], time[1] = -300, 1
+    model = models.ExponentialRegression(x, time)
+    assert np.isfinite(model.loglik(model.start()))
+    result = fit(model)
+    assert result.converged
+    assert (x * time / np.exp(result.estimate[0] * x)).sum() == approx(x.sum(), rel=1e-6)

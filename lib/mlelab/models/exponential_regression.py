@@ -38,13 +38,16 @@ class ExponentialRegression(Regression):
 
     def start(self) -> Array:
         logs = np.maximum(self._log_time, self._log_time[self.time > 0].min())
-        line = self.design.least_squares(logs + np.euler_gamma, self.weight)
-        # At an outlier in X the line can be so far out that time / mean overflows. A level line is safe.
-        far_out = (logs - self.design.times(line)).max(axis=-1, keepdims=True) > 300
-        if not far_out.any():
-            return line
-        level = self.design.least_squares(np.full_like(logs, logs.max()), self.weight)
-        return np.where(far_out, level, line)
+        # At an outlier in X a line can be so far out that time / mean overflows. Then try a level line, and
+        # last of all zero, since without an intercept no other line is level.
+        start, pending = np.zeros(len(self.names)), np.array([True])
+        for target in (logs + np.euler_gamma, np.full_like(logs, logs.max())):
+            line = self.design.least_squares(target, self.weight)
+            safe = (logs - self.design.times(line)).max(axis=-1, keepdims=True) < 300
+            start, pending = np.where(pending & safe, line, start), pending & ~safe
+            if not pending.any():
+                break
+        return start
 
     def expected_information(self, theta: Array) -> Array:
         """X'X. Under censoring, each row's `event` stands in for its chance of being seen to fail."""
