@@ -17,7 +17,7 @@ import yaml
 
 import mlelab
 from mlelab import models
-from mlelab.project import parse_yaml
+from mlelab.foundations.yaml_files import parse_yaml
 from simulated import censored, logistic_data
 
 ROOT = Path(__file__).parent.parent

@@ -12,21 +12,18 @@ import pytest
 from cases import ROOT
 
 from mlelab import Status
-from mlelab.project import parse_yaml
+from mlelab.foundations.yaml_files import parse_yaml
 from mlelab.report.catalogue import find
 from mlelab.report.settings import job_for
 
 NOTEBOOKS = find(ROOT, [])
-FOUNDATIONS = {"core", "limits", "text", "project", "parameters"}
-FITTING = {"models", "solvers", "methods", "fits", "fitting"}
+FITTING = {"foundations", "models", "solvers", "fitting"}
 MAY_IMPORT = {
-    "models": {"core"},
-    "solvers": {"core"},
-    **dict.fromkeys(["methods", "fits", "fitting", "inference"], FITTING | {"core"}),
-    "data": {"core", "limits"},
-    "present": FOUNDATIONS | FITTING | {"inference", "data"},
-    "report": FOUNDATIONS | FITTING | {"data"},
-    **dict.fromkeys(FOUNDATIONS, frozenset({"limits"})),
+    "foundations": set(),
+    **dict.fromkeys(["models", "solvers", "data", "parameters"], frozenset({"foundations"})),
+    **dict.fromkeys(["fitting", "inference"], FITTING),
+    "present": FITTING | {"inference", "data"},
+    "report": FITTING | {"data", "parameters"},
 }
 
 
@@ -47,7 +44,7 @@ def test_imports_flow_one_way():
             continue
         names = [name.split(".") for name in imports(path)]
         assert {name[1] for name in names if name[0] == "mlelab"} <= MAY_IMPORT[layer] | {layer}, path
-        if layer in FITTING | {"inference", "core"}:
+        if layer in {"models", "solvers", "fitting", "inference"}:
             assert {name[0] for name in names} - sys.stdlib_module_names <= {"mlelab", "numpy", "scipy"}, path
 
 

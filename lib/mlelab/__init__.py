@@ -3,11 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .foundations import former_paths
+
 if TYPE_CHECKING:
     from . import models
-    from .core import DataError
     from .data.reader import read_table
     from .fitting import fit, fit_many
+    from .foundations.errors import DataError
     from .inference.bootstrap import bootstrap
     from .inference.profile import profile_interval
     from .inference.wald import louis_information, wald_interval
@@ -33,7 +35,7 @@ __all__ = [
 
 # Names load on first use, so that a build with nothing to do never imports SciPy or pandas.
 _HOMES = {
-    "core": ["DataError"],
+    "foundations.errors": ["DataError"],
     "data.reader": ["read_table"],
     "fitting": ["fit", "fit_many"],
     "inference.bootstrap": ["bootstrap"],
@@ -43,6 +45,8 @@ _HOMES = {
     "solvers.root": ["newton_root"],
     "solvers.stopping": ["Stop"],
 }
+
+former_paths.install()
 
 
 def __getattr__(name: str) -> Any:

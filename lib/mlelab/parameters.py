@@ -1,15 +1,32 @@
 """Types for a notebook's parameters cell. The build checks each value before anything runs."""
 
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, TypeAlias, TypeVar
 
 from annotated_types import Ge, Gt, Interval, Len
 
-from .limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
+from .foundations.limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
 
-__all__ = ["Count", "Grid", "Level", "Positive", "Range", "Reading", "Rule", "Seed", "Side", "Start", "Step"]
+__all__ = [
+    "Count",
+    "Grid",
+    "Level",
+    "Maybe",
+    "Positive",
+    "Range",
+    "Reading",
+    "Rule",
+    "Seed",
+    "Side",
+    "Start",
+    "Step",
+    "StepRule",
+    "Trials",
+]
 
 _Item = TypeVar("_Item")
 
+Maybe: TypeAlias = _Item | None
+"""Stands for `| None`, with which `papermill --help-notebook` would not list the parameter."""
 Grid = Annotated[list[_Item], Len(1, MAX_GRID_VALUES)]
 Positive = Annotated[float, Gt(0)]
 Count = Annotated[int, Interval(ge=1, le=MAX_COUNT)]
@@ -17,6 +34,8 @@ Side = Annotated[int, Interval(ge=2, le=MAX_MAP_SIDE)]
 Seed = Annotated[int, Ge(0)]
 Start = Grid[float] | Literal["mle"]
 Step = Positive | Grid[Positive]
+StepRule = Positive | Literal["grid", "halving"]
+Trials = Count | str
 Range = Annotated[list[float], Len(2, 2)]
 Rule = Literal["any", "all"]
 Level = bool | float | str

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from ..core import DataError
-from ..limits import MAX_FILE_BYTES
+from ..foundations.errors import DataError
+from ..foundations.limits import MAX_FILE_BYTES
 
 Row = tuple[int, list[str]]
 """A line number in the file, and the cells on that line."""

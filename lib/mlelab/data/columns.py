@@ -7,7 +7,8 @@ from typing import NoReturn
 import numpy as np
 import pandas as pd
 
-from ..core import Array, DataError, Mask
+from ..foundations.arrays import Array, Mask
+from ..foundations.errors import DataError
 from .reader import Sheet
 
 MOST_LEVELS = 12

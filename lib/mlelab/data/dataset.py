@@ -1,14 +1,15 @@
 """From a file and a chapter's parameters to the arrays that its model takes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..core import Array, DataError
+from ..foundations.arrays import Array
+from ..foundations.errors import DataError
 from .columns import MOST_LEVELS, Columns, fold
 from .examples import EXAMPLES, FOLDER, Example
 from .reader import Sheet, read_sheet
@@ -49,10 +50,17 @@ class Dataset:
     trials: Array
     notes: list[str]
     """Each choice that was made in reading the data, as plain text."""
+    counts: Array
+    """How many observations each row stands for."""
+    floor: float | None = None
+    """Rows at this value are censored from below, and have `event` 0."""
+    doubts: list[str] = field(default_factory=list)
+    """Choices that could change the estimate, but against which the table holds no evidence."""
 
     @property
     def n(self) -> int:
-        return len(self.y)
+        """The number of observations, which is more than that of the rows if there are counts."""
+        return int(self.counts.sum())
 
     def __repr__(self) -> str:
         return " ".join([f"{self.name}: {self.n:,} rows.", *self.notes])
@@ -136,6 +144,7 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
         event[complete],
         trials[complete],
         notes,
+        np.ones(complete.sum()),
     )
     return _with_survivors(data, settings.get("units"), settings.get("cutoff"), len(y)) if listed else data
 
@@ -248,5 +257,12 @@ def _with_survivors(data: Dataset, units: int | None, cutoff: float | None, list
     )
     y, event = np.append(data.y, np.full(survivors, cutoff)), np.append(data.event, np.zeros(survivors))
     return Dataset(
-        data.name, data.response, y, pd.DataFrame(index=range(len(y))), event, np.ones(len(y)), data.notes
+        data.name,
+        data.response,
+        y,
+        pd.DataFrame(index=range(len(y))),
+        event,
+        np.ones(len(y)),
+        data.notes,
+        np.ones(len(y)),
     )

@@ -14,6 +14,8 @@ DATA_PARAMETERS = (
     "event",
     "level",
     "trials",
+    "counts",
+    "floor",
     "units",
     "cutoff",
     "reading",

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..core import DataError
+from ..foundations.errors import DataError
 from .cells import Row, looks_numeric
 from .numbers import MISSING
 

@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ..core import DataError
+from ..foundations.errors import DataError
 
 MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", "null", ".", "?", "-", "–", "—"}
 _YES_NO = [("yes", "no"), ("true", "false"), ("y", "n"), ("t", "f")]

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..core import DataError
+from ..foundations.errors import DataError
 from .cells import Row, read_cells
 from .layout import header_and_body
 from .numbers import decimal_mark, marks_shown, parse, yes_word

@@ -9,9 +9,10 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..core import Array, DataError, norm, slices
 from ..fitting import fit, refit
-from ..models.base import Model
+from ..foundations.arrays import Array, norm, slices
+from ..foundations.errors import DataError
+from ..models.parts.model import Model
 from ..solvers.result import Result
 from .wald import critical_value
 

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from scipy.linalg import null_space
 
-from ..core import Array, Derivatives, Index, in_basis, norm
 from ..fitting import fit
-from ..models.base import Model
-from ..models.chart import Chart
+from ..foundations.arrays import Array, Derivatives, Index, in_basis, norm
+from ..models.parts.coordinates import Chart
+from ..models.parts.model import Model
 from ..solvers.default import climb
 from .wald import critical_value
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from ..core import Array, vector
-from ..models.base import Model
+from ..foundations.arrays import Array, vector
+from ..models.parts.model import Model
 from ..solvers.result import Result
 
 

@@ -1,6 +1,5 @@
 """Likelihoods, one to a file. Subclass `Model` to add your own."""
 
-from .base import Model
 from .binomial_mixture import BinomialMixture
 from .censored_regression import CensoredRegression
 from .exponential import Exponential
@@ -8,6 +7,7 @@ from .exponential_regression import ExponentialRegression
 from .gamma import Gamma
 from .logistic import Logistic
 from .normal import Normal
+from .parts.model import Model
 from .weibull import Weibull
 
 __all__ = [

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, gammaln, xlog1py, xlogy
 
-from ..core import Array, DataError, Derivatives, symmetric, unpack, vector
-from . import checks
-from .base import Model
+from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
+from ..foundations.errors import DataError
+from .parts import input_checks
+from .parts.model import Model
 
 
 class BinomialMixture(Model):
@@ -21,12 +22,14 @@ class BinomialMixture(Model):
     unimodal = False
 
     def __init__(self, successes: ArrayLike, trials: ArrayLike) -> None:
-        self.successes = checks.counts(successes, "successes")
+        self.successes = input_checks.counts(successes, "successes")
         self.n = len(self.successes)
-        self.trials = checks.counts(
+        self.trials = input_checks.counts(
             np.full(self.n, trials) if np.ndim(trials) == 0 else trials, "trials", self.n
         )
-        checks.require(self.successes <= self.trials, self.successes, "successes", "it cannot exceed trials")
+        input_checks.require(
+            self.successes <= self.trials, self.successes, "successes", "it cannot exceed trials"
+        )
 
     @cached_property
     def _constant(self) -> Array:

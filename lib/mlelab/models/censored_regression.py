@@ -8,14 +8,15 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 from scipy.special import log_ndtr
 
-from ..core import Array, DataError, Derivatives, Index, norm
-from . import checks
-from .chart import Bound, Chart, unbounded
-from .design import weighted_gram
-from .lifetimes import censor_like, require_failure
-from .recession import escaping_columns
-from .regression import Regression
-from .special import mills_ratio, mills_slope
+from ..foundations.arrays import Array, Derivatives, Index, norm
+from ..foundations.errors import DataError
+from .parts import input_checks
+from .parts.coordinates import Bound, Chart, unbounded
+from .parts.design_matrix import weighted_gram
+from .parts.lifetimes import censor_like, require_failure
+from .parts.regression import Regression
+from .parts.separation import escaping_columns
+from .parts.tail_functions import mills_ratio, mills_slope
 
 
 class CensoredRegression(Regression):
@@ -28,8 +29,8 @@ class CensoredRegression(Regression):
 
     def __init__(self, X: ArrayLike, y: ArrayLike, event: ArrayLike, sigma: float | None = None) -> None:
         super().__init__(X)
-        self.y = checks.column(y, "y", self.n)
-        self.event = checks.events(event, self.n)
+        self.y = input_checks.column(y, "y", self.n)
+        self.event = input_checks.events(event, self.n)
         self.sigma = sigma
         if sigma is None:
             real: Bound = "real"

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..core import Array, Derivatives, unpack, vector
-from .chart import Chart, from_logs, unbounded
-from .lifetimes import Lifetimes, require_exposure, require_failure
+from ..foundations.arrays import Array, Derivatives, unpack, vector
+from .parts.coordinates import Chart, from_logs, unbounded
+from .parts.lifetimes import Lifetimes, require_exposure, require_failure
 
 
 class Exponential(Lifetimes):

@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, Index, norm
-from . import checks
-from .lifetimes import censor_like, require_exposure, require_failure
-from .recession import escaping_columns
-from .regression import Regression
+from ..foundations.arrays import Array, Index, norm
+from ..foundations.errors import DataError
+from .parts import input_checks
+from .parts.lifetimes import censor_like, require_exposure, require_failure
+from .parts.regression import Regression
+from .parts.separation import escaping_columns
 
 
 class ExponentialRegression(Regression):
@@ -21,8 +22,8 @@ class ExponentialRegression(Regression):
 
     def __init__(self, X: ArrayLike, time: ArrayLike, event: ArrayLike | None = None) -> None:
         super().__init__(X)
-        self.time = checks.times(time, self.n)
-        self.event = checks.events(event, self.n)
+        self.time = input_checks.times(time, self.n)
+        self.event = input_checks.events(event, self.n)
 
     @cached_property
     def _log_time(self) -> Array:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..core import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
-from .chart import Chart, from_logs
-from .lifetimes import ShapeAndScale
-from .special import excess, gamma_tail, stirling, trigamma
+from ..foundations.arrays import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
+from .parts.coordinates import Chart, from_logs
+from .parts.lifetimes import ShapeAndScale
+from .parts.tail_functions import excess, gamma_tail, stirling, trigamma
 
 
 class _Statistics(NamedTuple):

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from ..core import Array, DataError, Index
-from . import checks
-from .recession import escaping_columns
-from .regression import Regression
+from ..foundations.arrays import Array, Index
+from ..foundations.errors import DataError
+from .parts import input_checks
+from .parts.regression import Regression
+from .parts.separation import escaping_columns
 
 
 class Logistic(Regression):
@@ -20,7 +21,7 @@ class Logistic(Regression):
 
     def __init__(self, X: ArrayLike, y: ArrayLike) -> None:
         super().__init__(X)
-        self.y = checks.indicator(y, "y", self.n, "0 or 1")
+        self.y = input_checks.indicator(y, "y", self.n, "0 or 1")
 
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
         sign = 2 * self.y[..., rows] - 1

@@ -6,10 +6,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, Derivatives, symmetric, unpack, vector
-from . import checks
-from .base import Model
-from .chart import Chart, unbounded
+from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
+from ..foundations.errors import DataError
+from .parts import input_checks
+from .parts.coordinates import Chart, unbounded
+from .parts.model import Model
 
 
 class Normal(Model):
@@ -20,7 +21,7 @@ class Normal(Model):
     columns = ("x",)
 
     def __init__(self, x: ArrayLike) -> None:
-        self.x = checks.column(x, "x")
+        self.x = input_checks.column(x, "x")
         self.n = len(self.x)
 
     @cached_property

@@ -5,10 +5,10 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.special import digamma, gammaln, logsumexp, softmax
 
-from ..core import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
-from .chart import Chart, from_logs
-from .lifetimes import ShapeAndScale
-from .special import log_gamma_survival
+from ..foundations.arrays import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
+from .parts.coordinates import Chart, from_logs
+from .parts.lifetimes import ShapeAndScale
+from .parts.tail_functions import log_gamma_survival
 
 _LOG_ZERO = -1e100  # stands for log(0), and stays finite when squared
 

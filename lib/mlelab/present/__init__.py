@@ -1,6 +1,6 @@
 """What a notebook shows: prose, tables, figures and ledger rows."""
 
-from ..text import plain
+from ..foundations.escaping import plain
 from . import flops, plots
 from .chapter import Chapter
 from .plane import Plane

@@ -16,12 +16,13 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from ..core import Array
 from ..data.dataset import Dataset, load
 from ..data.examples import DATA_PARAMETERS
-from ..project import locate
+from ..foundations.arrays import Array
+from ..foundations.escaping import plain
+from ..foundations.locations import locate
+from ..foundations.outputs import MIME, published_name
 from ..solvers.result import Result
-from ..text import MIME, plain, published_name
 from . import plots, tables
 from .explorer import explore
 from .ledger import Ledger
@@ -108,7 +109,7 @@ class Chapter:
         image = (
             f'<img alt="{escape(alt)}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}">'
         )
-        display({"text/html": image, MIME: content | {"svg": svg, "alt": alt, **extra}}, raw=True)  # type: ignore[no-untyped-call]
+        display({"text/html": image, "image/svg+xml": svg, MIME: content | {"alt": alt, **extra}}, raw=True)  # type: ignore[no-untyped-call]
         _show(text, kind="caption")
 
     def explorer(

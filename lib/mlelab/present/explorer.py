@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..core import Array
 from ..fitting import fit_many
+from ..foundations.arrays import Array
 from ..solvers.result import Result
 from . import plots
 from .plane import Plane

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models.regression import Regression
+from ..models.parts.regression import Regression
 
 
 def flops_per_row(model: Regression, work: Callable[[Regression], object]) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import yaml
 
-from ..project import parse_yaml
+from ..foundations.yaml_files import parse_yaml
 from .words import num
 
 Row = dict[str, Any]

@@ -14,10 +14,10 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from numpy.typing import NDArray
 
-from ..core import Array, vector
-from ..fits import Fits
 from ..fitting import fit
-from ..models.base import Model
+from ..fitting.judgement import Fits
+from ..foundations.arrays import Array, vector
+from ..models.parts.model import Model
 from ..solvers.result import Result, Status
 from . import plots
 from .runs import tally

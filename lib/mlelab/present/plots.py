@@ -14,10 +14,10 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
-from ..core import Array
 from ..fitting import fit
-from ..models.base import Model
-from ..models.lifetimes import kaplan_meier
+from ..foundations.arrays import Array
+from ..models.parts.lifetimes import kaplan_meier
+from ..models.parts.model import Model
 from ..solvers.result import Result
 from .words import num, power_of_ten
 

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError
 from ..fitting import fit
+from ..foundations.arrays import Array
+from ..foundations.errors import DataError
 from ..inference.wald import wald_interval
-from ..models.base import Model
+from ..models.parts.model import Model
 from ..solvers.result import Result, Status
 from .words import listing, num
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..text import plain
+from ..foundations.escaping import plain
 
 
 def _is_number(value: object) -> bool:

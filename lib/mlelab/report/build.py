@@ -8,7 +8,8 @@ from .cache import digest
 from .catalogue import Notebook
 from .errors import UserError
 from .output import Output
-from .settings import Job, check_data, jobs_for
+from .preflight import check_data
+from .settings import Job, jobs_for
 
 
 def build(

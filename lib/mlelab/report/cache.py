@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..project import PACKAGE
+from ..foundations.locations import PACKAGE
 from .settings import Job
 
 

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..project import locate, shipped
+from ..foundations.locations import locate, shipped
 from .build import build
 from .catalogue import find
 from .errors import UserError

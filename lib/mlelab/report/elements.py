@@ -12,7 +12,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..text import plain, published_name, to_csv, typst_string
+from ..foundations.escaping import plain, to_csv, typst_string
+from ..foundations.outputs import published_name
 from .document import Document
 from .templating import fill
 

@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from ..data.examples import DATA_PARAMETERS
-from ..project import parse_yaml
+from ..foundations.yaml_files import parse_yaml
 from .catalogue import Notebook
 from .declared import Parameter, declared, unknown
 from .errors import UserError
@@ -25,6 +25,11 @@ class Job:
     parameters: dict[str, Any]
     only_tag: str | None = None
     """If set, only the code cells with this tag are run."""
+
+    @property
+    def own_data(self) -> bool:
+        """Whether the data, or the way that they are used, differ from the course's."""
+        return any(self.parameters.get(name) is not None for name in DATA_PARAMETERS)
 
 
 class Typed(str):
@@ -98,16 +103,3 @@ def jobs_for(notebooks: list[Notebook], overrides: Mapping[str, Any]) -> list[Jo
         if name not in known:
             raise unknown(name, known, where)
     return [job_for(notebook, overrides) for notebook in notebooks]
-
-
-def check_data(job: Job) -> None:
-    """Read a user's data now, so that a bad cell is named before any kernel starts."""
-    example = job.notebook.example
-    if example and any(job.parameters.get(name) is not None for name in DATA_PARAMETERS):
-        from ..core import DataError
-        from ..data.dataset import load
-
-        try:
-            load(example, job.parameters)
-        except DataError as error:
-            raise UserError(f"{job.name}: {error}") from None

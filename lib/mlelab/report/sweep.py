@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from ..data.examples import DATA_PARAMETERS
-from ..limits import MAX_SWEEP_POINTS
-from ..text import MIME, to_csv
+from ..foundations.escaping import to_csv
+from ..foundations.limits import MAX_SWEEP_POINTS
+from ..foundations.outputs import MIME
 from .cache import digest
 from .catalogue import find
 from .declared import declared, unknown
 from .errors import UserError
 from .output import Output
-from .settings import Job, check_data, job_for, locate_data, read_mapping
+from .preflight import check_data
+from .settings import Job, job_for, locate_data, read_mapping
 
 _KEYS = ["notebook", "grid", "set"]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, select_autoescape
 
-from ..text import plain, typst_string
+from ..foundations.escaping import plain, typst_string
 
 FOLDER = Path(__file__).parent / "templates"
 

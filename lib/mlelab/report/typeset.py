@@ -11,7 +11,8 @@ from typing import Any
 import nbformat
 from nbconvert.exporters import MarkdownExporter
 
-from ..text import MIME, plain
+from ..foundations.escaping import plain
+from ..foundations.outputs import MIME
 from . import elements
 from .catalogue import tags_of
 from .document import Document
@@ -84,7 +85,8 @@ class Typesetter:
             kind = data[MIME]["kind"]
             if kind == "ledger":
                 return self._ledger(data[MIME])
-            return _SETTERS[kind](document, data[MIME], self.number) if kind in _SETTERS else ""
+            content = data[MIME] | {"svg": data.get("image/svg+xml")}
+            return _SETTERS[kind](document, content, self.number) if kind in _SETTERS else ""
         if "application/vnd.jupyter.widget-view+json" in data:
             return ""
         for kind in ("text/markdown", "text/latex"):

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from ..core import Array, Objective
+from ..foundations.arrays import Array, Objective
 from .loop import Trace
 from .point import Point
 from .result import Status

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core import Array, Mask, Objective, dot
+from ..foundations.arrays import Array, Mask, Objective, dot
 from .directions import newton, regularised
 from .linear import Spectrum, remaining
 from .loop import Search, Trace, iterate

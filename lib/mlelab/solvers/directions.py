@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core import Array, Objective, norm
+from ..foundations.arrays import Array, Objective, norm
 from .linear import Spectrum
 from .point import Point
 

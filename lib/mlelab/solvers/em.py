@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..core import Array, Index, Objective, norm
+from ..foundations.arrays import Array, Index, Objective, norm
 from .point import Point
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..core import Array, Mask, norm, outer
+from ..foundations.arrays import Array, Mask, norm, outer
 
 
 class Spectrum(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core import Array, Index, Mask, Objective
+from ..foundations.arrays import Array, Index, Mask, Objective
 from .directions import Direction
 from .point import Point
 from .result import Status

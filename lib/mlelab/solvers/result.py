@@ -7,7 +7,7 @@ from html import escape
 
 import numpy as np
 
-from ..core import Array, Index, Objective, norm
+from ..foundations.arrays import Array, Index, Objective, norm
 
 
 class Status(StrEnum):

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ..core import Array, Derivatives, Index
+from ..foundations.arrays import Array, Derivatives, Index
 from .directions import newton
 from .loop import Search, iterate
 from .point import Point

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..core import Array, Index, Objective
+from ..foundations.arrays import Array, Index, Objective
 from .point import Point
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..core import Array, Objective, dot
+from ..foundations.arrays import Array, Objective, dot
 from .point import Point
 
 StepRule = Callable[[Objective, Point, Array], Point]

@@ -5,7 +5,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..core import Mask, norm
+from ..foundations.arrays import Mask, norm
 from .point import Point
 
 

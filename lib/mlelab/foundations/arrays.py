@@ -17,10 +17,6 @@ Derivatives = Sequence[Array]
 """The log-likelihood, score and observed information, as far as they were asked for."""
 
 
-class DataError(ValueError):
-    """The data are invalid, or have no maximum-likelihood estimate."""
-
-
 class Objective(Protocol):
     """What a solver needs of the function that it maximises."""
 

@@ -7,8 +7,8 @@ from typing import Any, ClassVar, NoReturn, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, Derivatives, Index, dot
-from .chart import Bound, Chart, unbounded
+from ...foundations.arrays import Array, Derivatives, Index, dot
+from .coordinates import Bound, Chart, unbounded
 
 _CELLS_AT_ONCE = 2**18
 

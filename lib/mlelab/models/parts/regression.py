@@ -9,10 +9,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, Derivatives, Index, in_basis
-from .base import Model
-from .chart import Chart, unbounded
-from .design import Design, weighted_gram
+from ...foundations.arrays import Array, Derivatives, Index, in_basis
+from .coordinates import Chart, unbounded
+from .design_matrix import Design, weighted_gram
+from .model import Model
 
 
 class Regression(Model):

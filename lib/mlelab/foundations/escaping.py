@@ -5,10 +5,6 @@ import io
 import re
 from collections.abc import Iterable
 
-MIME = "application/vnd.mlelab+json"
-"""The type of the outputs through which a notebook speaks to the report."""
-SOURCES = ("hw3", "hw4", "hw11", "lab11", "tut2")
-
 
 def plain(text: object) -> str:
     """Markdown that shows `text` as it is."""
@@ -33,17 +29,3 @@ def to_csv(rows: Iterable[Iterable[object]]) -> str:
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(map(safe, row) for row in rows)
     return out.getvalue()
-
-
-def published_name(item: str) -> str:
-    """How a source refers to one of its items: "hw3, Table 1" for hw3-table-1. Empty for an item of ours."""
-    source, _, rest = item.partition("-")
-    if source not in SOURCES:
-        return ""
-    words = (
-        rest.replace("-", " ")
-        .replace("em ", "EM ")
-        .replace("newton", "Newton")
-        .replace("loglik", "log-likelihood")
-    )
-    return f"{source}, {words.capitalize() if words[-1:].isdigit() else words}"

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, Mask
+from ...foundations.arrays import Array, Mask
+from ...foundations.errors import DataError
 
 
 def require(valid: Mask, values: Array, name: str, rule: str) -> None:

@@ -1,17 +1,18 @@
-"""Fit a model: the one place where models meet solvers."""
+"""`fit` and `fit_many`: check the starts, run the method, and rescue the default method's failures."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import methods
-from .core import Array, DataError
-from .fits import Fits
-from .methods import Options
-from .models.base import Model
-from .solvers.default import climb
-from .solvers.result import Result
+from ..foundations.arrays import Array
+from ..foundations.errors import DataError
+from ..models.parts.model import Model
+from ..solvers.default import climb
+from ..solvers.result import Result
+from . import textbook
+from .judgement import Fits
+from .textbook import Options
 
 _PILOT_FROM = 50_000
 _PILOT_STRIDE = 17  # a prime, so that it seldom falls in step with a pattern in the rows
@@ -124,7 +125,7 @@ def _run(model: Model, starts: Array, options: Options) -> Fits:
         if options.method == "auto":
             trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or 200)
         else:
-            trace = methods.run(model, starts[runs], options, rng)
+            trace = textbook.run(model, starts[runs], options, rng)
         part = Fits.judge(model, options.method, trace, chart, options.information == "expected")
         part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the chart
         parts.append(part)

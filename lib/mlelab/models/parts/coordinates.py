@@ -5,18 +5,24 @@ The default method climbs in these, so that it behaves alike whatever the units 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import Any, Literal, Protocol, Self
 
 import numpy as np
 from scipy.special import expit, logit
 
-from ..core import Array, Derivatives, Index, outer
-
-if TYPE_CHECKING:
-    from .base import Model
+from ...foundations.arrays import Array, Derivatives, Index, Objective, outer
 
 Bound = Literal["real", "positive", "probability"]
 Function = Callable[[Array], Array]
+
+
+class Bounded(Objective, Protocol):
+    """What a chart needs of a model."""
+
+    @property
+    def bounds(self) -> tuple[Bound, ...]: ...
+
+    def expected_information(self, theta: Array) -> Array: ...
 
 
 @dataclass(frozen=True)
@@ -36,14 +42,14 @@ LINKS: dict[Bound, Link] = {
 }
 
 
-def _each(model: "Model", part: str, values: Array) -> Array:
+def _each(model: Bounded, part: str, values: Array) -> Array:
     """Apply one part of each parameter's link to that parameter."""
     if not model.bounds:
         return np.asarray(getattr(LINKS["real"], part)(values))
     return np.stack([getattr(LINKS[kind], part)(values[..., j]) for j, kind in enumerate(model.bounds)], -1)
 
 
-def unbounded(model: "Model", u: Array, order: int) -> Derivatives:
+def unbounded(model: Bounded, u: Array, order: int) -> Derivatives:
     """The chain rule from a model's own parameters to their logarithms or logits."""
     theta = _each(model, "bound", u)
     values = list(model.evaluate(theta, order))
@@ -67,7 +73,7 @@ def from_logs(values: Derivatives, theta: Array) -> Derivatives:
 class Chart:
     """The log-likelihood as a function of u, where link(theta) = offset + matrix u."""
 
-    model: "Model"
+    model: Bounded
     """The model on standardised data."""
     function: Callable[[Any, Array, int], Derivatives]
     offset: Array

@@ -8,8 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, norm, slices
-from . import checks
+from ...foundations.arrays import Array, norm, slices
+from ...foundations.errors import DataError
+from . import input_checks
 
 BLOCK = 4096
 """Rows handled at once: few enough to stay in the processor's cache."""
@@ -29,7 +30,7 @@ class Design:
 
     @classmethod
     def of(cls, X: ArrayLike) -> Self:
-        values = checks.numbers(X, "X")
+        values = input_checks.numbers(X, "X")
         values = values[:, None] if values.ndim == 1 else values
         if values.ndim != 2 or values.size == 0:
             raise DataError(
@@ -42,7 +43,7 @@ class Design:
             suspect = not np.isfinite(values.sum())
         if suspect:
             for column, name in zip(values.T, names):
-                checks.column(column, name)
+                input_checks.column(column, name)
         return cls(values, names)
 
     def blocks(self) -> Iterator[tuple[slice, Array]]:

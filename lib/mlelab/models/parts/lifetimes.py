@@ -7,9 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core import Array, DataError, Mask
-from . import checks
-from .base import Model
+from ...foundations.arrays import Array, Mask
+from ...foundations.errors import DataError
+from . import input_checks
+from .model import Model
 
 
 class Lifetimes(Model):
@@ -18,9 +19,9 @@ class Lifetimes(Model):
     columns = ("time", "event")
 
     def __init__(self, time: ArrayLike, event: ArrayLike | None = None) -> None:
-        self.time = checks.times(time)
+        self.time = input_checks.times(time)
         self.n = len(self.time)
-        self.event = checks.events(event, self.n)
+        self.event = input_checks.events(event, self.n)
 
     @cached_property
     def failures(self) -> Array:
@@ -50,7 +51,7 @@ class ShapeAndScale(Lifetimes):
     def __init__(self, time: ArrayLike, event: ArrayLike | None = None) -> None:
         super().__init__(time, event)
         rule = "the density of a failure at time 0 is infinite for a shape below 1, so no MLE exists"
-        checks.require((self.time > 0) | (self.event == 0), self.time, "time", rule)
+        input_checks.require((self.time > 0) | (self.event == 0), self.time, "time", rule)
 
     @cached_property
     def has_spread(self) -> Mask:

@@ -6,15 +6,15 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .core import Array
-from .models.base import Model
-from .solvers import directions, steps
-from .solvers.bfgs import bfgs
-from .solvers.em import em, squarem
-from .solvers.loop import Search, Trace, Update, iterate
-from .solvers.point import Point
-from .solvers.sgd import Stochastic
-from .solvers.stopping import Stop
+from ..foundations.arrays import Array
+from ..models.parts.model import Model
+from ..solvers import directions, steps
+from ..solvers.bfgs import bfgs
+from ..solvers.em import em, squarem
+from ..solvers.loop import Search, Trace, Update, iterate
+from ..solvers.point import Point
+from ..solvers.sgd import Stochastic
+from ..solvers.stopping import Stop
 
 Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
 _STEP_RULES: dict[str, steps.StepRule] = {

@@ -8,13 +8,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .core import Array, Index, Mask, norm
-from .models.base import Model
-from .models.chart import Chart
-from .solvers.linear import Spectrum, remaining
-from .solvers.loop import Trace
-from .solvers.point import Point
-from .solvers.result import Paths, Result, Status
+from ..foundations.arrays import Array, Index, Mask, norm
+from ..models.parts.coordinates import Chart
+from ..models.parts.model import Model
+from ..solvers.linear import Spectrum, remaining
+from ..solvers.loop import Trace
+from ..solvers.point import Point
+from ..solvers.result import Paths, Result, Status
 
 CLOSE_ENOUGH = 1e-3
 """A run has converged if the maximum is within this many standard errors."""

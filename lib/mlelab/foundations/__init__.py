@@ -1,0 +1,1 @@
+"""What the rest is built on: array helpers, errors, limits, escaping, and where files are."""

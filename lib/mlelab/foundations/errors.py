@@ -1,0 +1,2 @@
+class DataError(ValueError):
+    """The data are invalid, or have no maximum-likelihood estimate."""

@@ -1,0 +1,1 @@
+"""What the likelihoods are built from. Nothing here is a likelihood itself."""
