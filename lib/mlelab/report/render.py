@@ -18,12 +18,12 @@ import typst
 from fontTools.ttLib import TTFont
 
 from ..data.examples import EXAMPLES
-from . import elements
-from .document import Document
 from .errors import UserError
 from .settings import Job
-from .templating import FOLDER, fill
-from .typeset import Typesetter
+from .templating import fill
+from .typesetting import elements
+from .typesetting.chapters import Typesetter
+from .typesetting.document import Document
 
 _PACKAGES = (
     "mlelab",
@@ -127,7 +127,8 @@ def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) ->
     }
     closing = document.prose(fill("closing.md", **facts))
     later, document.headings = document.headings, []
-    opening = document.prose(fill("opening.md", **facts))
+    document.for_analyst = all(job.own_data for job in jobs)
+    opening = "" if document.for_analyst else document.prose(fill("opening.md", **facts))
     document.headings += later
     return document.linked("\n\n".join([opening, *body, closing]))
 
@@ -174,7 +175,9 @@ def _page(document: Document, body: str, font: str) -> str:
             contents.append((heading, []))
         elif heading.level == 2:
             contents[-1][1].append(heading)
-    return fill("report.html", body=document.fill(body, "html"), contents=contents, font=font)
+    return fill(
+        "report.html", body=document.fill(body, "html"), contents=contents, font=font, document=document
+    )
 
 
 def _current_symbols(maths: re.Match[str]) -> str:
@@ -189,7 +192,7 @@ def _pdf(document: Document, markdown: str, folder: Path) -> bytes:
         body = _pandoc(markdown, folder, "typst", "--extract-media=media", cwd=scratch)
         body = document.fill(re.sub(r"(?s)\\.|\$(?:\\.|[^$])*\$", _current_symbols, body), "typst")
         main = Path(scratch, "report.typ")
-        main.write_text((FOLDER / "report.typ").read_text(encoding="utf-8") + body, encoding="utf-8")
+        main.write_text(fill("report.typ", document=document) + body, encoding="utf-8")
         for name, content in document.pictures.items():
             Path(scratch, name).write_bytes(content)
         try:

@@ -9,7 +9,9 @@
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en")
 #set par(justify: true, leading: 0.6em, spacing: 1em)
 #show link: set text(fill: accent)
-#show raw.where(block: true): it => block(fill: wash, inset: 7pt, width: 100%, breakable: it.lines.len() > 25, text(size: 7pt, it))
+#show raw.where(block: true): set text(size: 8pt) // 88 columns fit, in a solution too
+#show raw.where(block: true): set par(justify: false)
+#show raw.where(block: true): it => block(fill: wash, inset: (x: 5pt, y: 7pt), width: 100%, breakable: it.lines.len() > 25, it)
 #show heading.where(level: 1): it => { pagebreak(weak: true); block(below: 1em, text(size: 19pt, it.body)) }
 #show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 13pt, it.body))
 #show quote: it => block(fill: wash, stroke: (y: 0.5pt), inset: 9pt, width: 100%, breakable: false, above: 1.1em, below: 1.1em, {
@@ -38,9 +40,10 @@
   fitted(body), text(fill: soft, "(" + tag + ")"),
 ))
 #let plate(picture, words) = block(breakable: false, above: 1.4em, below: 1.4em, { picture; v(-4pt); caption(words) })
-#let sheet(header, rows, aligns, words) = block(breakable: rows.len() > 22, above: 1.4em, below: 1.4em, width: 100%, {
+#let sheet(header, rows, aligns, fills, words) = block(breakable: rows.len() > 22, above: 1.4em, below: 1.4em, width: 100%, {
   block(sticky: true, below: 0.7em, caption(words))
   let cells = table(
+    fill: (x, y) => if y > 0 { fills.at(y - 1).at(x) },
     columns: header.len(), align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
     table.hline(stroke: 0.8pt), table.header(..header, table.hline(stroke: 0.4pt)), ..rows.flatten(), table.hline(stroke: 0.8pt),
   )
@@ -67,8 +70,14 @@
   block(sticky: true, strong[#text(fill: alert)[Correction.] #title])
   body
 })
-#let answer(body) = block(stroke: (left: 1pt + luma(200)), inset: (left: 9pt, y: 2pt), text(size: 9pt, fill: soft, [_Answer._ #body]))
+#let answer(title, body) = block(stroke: (left: 1pt + luma(200)), inset: (left: 9pt, y: 2pt), width: 100%, {
+  set text(size: 9pt, fill: soft)
+  show raw.where(block: true): set text(size: 7.5pt)
+  block(sticky: true, below: 0.7em, emph(title))
+  body
+})
 
+{% if not document.for_analyst %}
 #page({
   v(28%)
   text(size: 30pt, weight: "bold", par(justify: false, leading: 0.45em)[Computing \ maximum-likelihood estimates])
@@ -77,10 +86,12 @@
   v(1fr)
   text(fill: soft)[An mlelab report. The HTML edition has the code behind every result.]
 })
+{% endif %}
 #set page(numbering: "1", header: context {
   let opened = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
   if opened != () and opened.last().location().page() < here().page() { align(right, text(size: 9pt, fill: soft, opened.last().body)) }
 })
+{% if not document.for_analyst %}
 #{
   show outline.entry.where(level: 1): it => { v(0.5em); strong(it) }
   // Every chapter has these, so listing them would say nothing.
@@ -91,4 +102,5 @@
   set text(size: 9.5pt)
   columns(2, outline(title: none, depth: 2, indent: 1em))
 }
+{% endif %}
 

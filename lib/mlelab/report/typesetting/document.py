@@ -31,6 +31,7 @@ class Document:
     rows: list[dict[str, Any]] = field(default_factory=list)
     headlines: list[dict[str, str]] = field(default_factory=list)
     own_data: list[dict[str, str]] = field(default_factory=list)
+    for_analyst: bool = False
 
     def raw(self, html: str = "", typst: str = "") -> str:
         """A marker that passes through pandoc, and is then replaced by `html` or `typst`."""

@@ -11,13 +11,14 @@ from typing import Any
 import nbformat
 from nbconvert.exporters import MarkdownExporter
 
-from ..foundations.escaping import plain
-from ..foundations.outputs import MIME
+from ...foundations.escaping import plain
+from ...foundations.outputs import MIME
+from ..catalogue import tags_of
+from ..settings import Job
+from ..templating import FOLDER
 from . import elements
-from .catalogue import tags_of
 from .document import Document
-from .settings import Job
-from .templating import FOLDER
+from .layout import arrange
 
 _SETTERS = {
     "figure": elements.figure,
@@ -35,7 +36,13 @@ class Typesetter:
         self.name = self.number = ""
         self._exporter = MarkdownExporter(  # type: ignore[no-untyped-call]
             raw_template=(FOLDER / "chapter.md.j2").read_text(encoding="utf-8"),
-            filters={"prose": self._prose, "folded": self._code, "typeset": self._output},
+            filters={
+                "prose": self._prose,
+                "folded": self._code,
+                "typeset": self._output,
+                "opened": self._opened,
+                "closed": self._closed,
+            },
             default_preprocessors=[],
         )
 
@@ -51,14 +58,28 @@ class Typesetter:
             "application/x-ipynb+json",
             "Download this chapter as a notebook",
         )
-        notebook.cells = _gathered([cell for cell in notebook.cells if "live" not in tags_of(cell)])
         opening = notebook.cells[0] if notebook.cells else None
-        title, rest = f"# {plain(job.name)}", ""
+        title = f"# {plain(job.name)}"
         if opening and opening.cell_type == "markdown" and opening.source.lstrip().startswith("# "):
-            title, _, rest = opening.source.lstrip().partition("\n")
-            opening.source = rest
-        head = self.document.prose(title, number) + self.document.raw(f'<p class="tools">{link}</p>')
-        return head + self._exporter.from_notebook_node(notebook)[0]
+            title, _, opening.source = opening.source.lstrip().partition("\n")
+        answer, lesson = arrange(notebook.cells, job.own_data)
+        head = self.document.prose(title, number) + self._export(notebook, answer)
+        if any("answer" in tags_of(cell) for cell in answer):
+            head += self.document.raw(typst="#pagebreak(weak: true)")
+            head += self.document.prose("## How the estimate is computed", number)
+        return head + self.document.raw(f'<p class="tools">{link}</p>') + self._export(notebook, lesson)
+
+    def _export(self, notebook: Any, cells: list[Any]) -> str:
+        notebook.cells = cells
+        return self._exporter.from_notebook_node(notebook)[0] if cells else ""
+
+    def _opened(self, cell: Any) -> str:
+        self.cell = cell
+        opening = '<details class="answer"><summary>Solution</summary>', '#answer("Solution")['
+        return self.document.raw(*opening) if cell.metadata.report.get("opens") else ""
+
+    def _closed(self, cell: Any) -> str:
+        return self.document.raw("</details>", "]") if cell.metadata.report.get("closes") else ""
 
     def _prose(self, cell: Any) -> str:
         text = cell.source
@@ -68,11 +89,10 @@ class Typesetter:
         return self.document.prose(text, self.number)
 
     def _code(self, cell: Any) -> str:
-        return (
-            elements.code(self.document, cell.source, shown="show" in tags_of(cell))
-            if cell.source.strip()
-            else ""
-        )
+        fold = cell.metadata.report["fold"]
+        if fold == "Solution":
+            return elements.listing(self.document, cell.source.removeprefix("# Solution\n"))
+        return elements.code(self.document, cell.source, fold, "show" in tags_of(cell)) if fold else ""
 
     def _output(self, output: Any) -> str:
         document, data = self.document, output.get("data", {})
@@ -86,7 +106,8 @@ class Typesetter:
             if kind == "ledger":
                 return self._ledger(data[MIME])
             content = data[MIME] | {"svg": data.get("image/svg+xml")}
-            return _SETTERS[kind](document, content, self.number) if kind in _SETTERS else ""
+            if kind in _SETTERS:
+                return _SETTERS[kind](document, content, self.number)
         if "application/vnd.jupyter.widget-view+json" in data:
             return ""
         for kind in ("text/markdown", "text/latex"):
@@ -110,28 +131,10 @@ class Typesetter:
         self.document.rows += rows
         if not rows or not content["bundled"]:
             return ""
-        return self.document.prose("## Published claims", self.number) + elements.claims(
+        heading = "" if "course" in tags_of(self.cell) else "## Published claims"
+        return self.document.prose(heading, self.number) + elements.claims(
             self.document, rows, f"ledger-{self.number}"
         )
-
-
-def _silent(cell: Any) -> bool:
-    return all(output.get("data", {}).get(MIME, {}).get("kind") == "run" for output in cell.outputs)
-
-
-def _gathered(cells: list[Any]) -> list[Any]:
-    """Fold each run of silent code cells in with the cell that follows, so that one click shows all."""
-    kept: list[Any] = []
-    for cell in cells:
-        pair = (*kept[-1:], cell)
-        if (
-            len(pair) == 2
-            and all(each.cell_type == "code" and "show" not in tags_of(each) for each in pair)
-            and _silent(kept[-1])
-        ):
-            cell.source = f"{kept.pop().source}\n\n{cell.source}"
-        kept.append(cell)
-    return kept
 
 
 def _without_outputs(notebook: Any) -> bytes:

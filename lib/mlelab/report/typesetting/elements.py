@@ -12,10 +12,10 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..foundations.escaping import plain, to_csv, typst_string
-from ..foundations.outputs import published_name
+from ...foundations.escaping import plain, to_csv, typst_string
+from ...foundations.outputs import published_name
+from ..templating import fill
 from .document import Document
-from .templating import fill
 
 Content = Mapping[str, Any]
 
@@ -34,6 +34,12 @@ def code(document: Document, source: str, title: str = "Code", shown: bool = Fal
     summary = f"<summary>{escape(title)}</summary>"
     html = f'<details class="code"{" open" * shown}>{summary}<pre tabindex="0">{coloured}</pre></details>'
     return document.raw(html, f'#raw({typst_string(source)}, block: true, lang: "python")' if shown else "")
+
+
+def listing(document: Document, source: str) -> str:
+    coloured = highlight(source, PythonLexer(), HtmlFormatter(nowrap=True))
+    html = f'<pre class="code" tabindex="0">{coloured}</pre>'
+    return document.raw(html, f'#raw({typst_string(source)}, block: true, lang: "python")')
 
 
 def verbatim(document: Document, text: str, html: str | None = None) -> str:
@@ -83,6 +89,8 @@ def _csv(document: Document, item: str, rows: Sequence[Sequence[object]]) -> str
 def table(document: Document, content: Content, chapter: str) -> str:
     item, caption = _caption(document, content, chapter)
     link = _csv(document, item, [content["header"], *content["values"]])
+    blank = [[None] * len(row) for row in content["rows"]]
+    content = {**content, "fills": content.get("fills") or blank, "links": content.get("links") or blank}
     return (
         document.raw(f'<figure class="table" id="{item}"><figcaption>', fill("table.typ", **content) + "[")
         + caption
@@ -118,7 +126,7 @@ def erratum(document: Document, content: Content, chapter: str) -> str:
 
 
 def exercise(document: Document, content: Content, chapter: str) -> str:
-    opening = document.raw('<details class="answer"><summary>Answer</summary>', "#answer[")
+    opening = document.raw('<details class="answer"><summary>Answer</summary>', '#answer("Answer")[')
     question = f"{document.raw(typst='#block(sticky: true)[')}{content['question']}{document.raw(typst=']')}"
     return f"{question}{opening}{content['answer']}{document.raw('</details>', ']')}"
 
@@ -129,4 +137,4 @@ def source(document: Document, content: Content, chapter: str) -> str:
 
 def own_data(document: Document, content: Content, chapter: str) -> str:
     document.own_data.append({"chapter": chapter, "name": content["name"]})
-    return f"\n\n{plain(content['summary'])}\n\n"
+    return f"\n\n{content.get('markdown') or plain(content['summary'])}\n\n"
