@@ -18,6 +18,7 @@ import yaml
 import mlelab
 from mlelab import models
 from mlelab.foundations.yaml_files import parse_yaml
+from reading import reading
 from simulated import censored, logistic_data
 
 ROOT = Path(__file__).parent.parent
@@ -148,7 +149,7 @@ def scaling(repeats):
 
 
 if __name__ == "__main__":
-    parts = {"fits": (fits, 5), "scaling": (scaling, 3), "builds": (builds, 3)}
+    parts = {"fits": (fits, 5), "scaling": (scaling, 3), "reading": (reading, 3), "builds": (builds, 3)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, help="run one part")
     parser.add_argument(

@@ -5,7 +5,7 @@ from collections import Counter
 
 from ..foundations.errors import DataError
 from .cells import Row, looks_numeric
-from .numbers import MISSING
+from .missing import MISSING
 
 _SAMPLE = 200
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "grand total"}

@@ -7,8 +7,8 @@ from unicodedata import normalize
 import numpy as np
 
 from ..foundations.errors import DataError
+from .missing import MISSING
 
-MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", "null", ".", "?", "-", "–", "—"}
 _YES_NO = [("yes", "no"), ("true", "false"), ("y", "n"), ("t", "f")]
 _OTHER = {".": ",", ",": "."}
 _NUMBER = {

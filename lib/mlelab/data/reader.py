@@ -1,6 +1,7 @@
 """Read a table as people save it."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 from os import PathLike
@@ -12,6 +13,7 @@ import pandas as pd
 from ..foundations.errors import DataError
 from .cells import Row, read_cells
 from .layout import header_and_body
+from .missing import MISSING, levels_among
 from .numbers import decimal_mark, marks_shown, parse, yes_word
 
 
@@ -33,13 +35,14 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    missing: Collection[str] | None = None,
 ) -> pd.DataFrame:
     """Read delimited text or an .xlsx workbook. The keywords are needed only where a file is ambiguous.
 
     Missing cells become NaN, and yes/no or TRUE/FALSE columns become 1/0. A column with any other text
     keeps it. `attrs["notes"]` lists what was skipped or assumed.
     """
-    read = read_sheet(Path(path), decimal, encoding, sheet)
+    read = read_sheet(Path(path), decimal, encoding, sheet, missing=missing)
     read.table.attrs["notes"] = read.notes + [
         f"In '{name}', {word} is 1." for name, word in read.yes_words.items()
     ]
@@ -47,7 +50,12 @@ def read_table(
 
 
 def read_sheet(
-    path: Path, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None
+    path: Path,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    *,
+    missing: Collection[str] | None = None,
 ) -> Sheet:
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ','; got {decimal!r}")
@@ -71,6 +79,12 @@ def read_sheet(
                 [value.lower() == yes if isinstance(value, str) else np.nan for value in values], dtype=float
             )
         else:
+            words = [value for value in values if isinstance(value, str)]
+            marks = Counter(cell for cell in cells if cell.lower() in MISSING)
+            if 2 * len(words) > len(cells) - marks.total():
+                levels, notes = levels_among(marks, set(words), missing, name)
+                values = [cell if cell in levels else value for cell, value in zip(cells, values)]
+                read.notes += notes
             table[name] = np.array(values, dtype=object if has_text else float)
     read.table = pd.DataFrame(table)
     return read
