@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .inference.bootstrap import bootstrap
     from .inference.profile import profile_interval
     from .inference.wald import louis_information, wald_interval
+    from .solvers.custom import squarem
     from .solvers.result import Result, Status
     from .solvers.root import newton_root
     from .solvers.stopping import Stop
@@ -30,6 +31,7 @@ __all__ = [
     "newton_root",
     "profile_interval",
     "read_table",
+    "squarem",
     "wald_interval",
 ]
 
@@ -41,6 +43,7 @@ _HOMES = {
     "inference.bootstrap": ["bootstrap"],
     "inference.profile": ["profile_interval"],
     "inference.wald": ["louis_information", "wald_interval"],
+    "solvers.custom": ["squarem"],
     "solvers.result": ["Result", "Status"],
     "solvers.root": ["newton_root"],
     "solvers.stopping": ["Stop"],

@@ -24,7 +24,8 @@ def fit(model: Model, start: ArrayLike | None = None, **options: Any) -> Result:
 
     Keywords:
         method: "auto" (the safe default), or a textbook method: "newton", "scoring", "gradient", "sgd",
-            "em", "squarem" or "bfgs".
+            "em", "squarem" or "bfgs". Or your own function from one parameter vector to the next, which
+            `squarem` can wrap.
         step: a number, one for each parameter, or "halving", "backtracking" or "grid".
         stop: a `Stop`, with a textbook method's tolerances.
         max_iterations: the most updates to make.
@@ -126,7 +127,7 @@ def _run(model: Model, starts: Array, options: Options) -> Fits:
             trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or 200)
         else:
             trace = textbook.run(model, starts[runs], options, rng)
-        part = Fits.judge(model, options.method, trace, chart, options.information == "expected")
+        part = Fits.judge(model, options.name, trace, chart, options.information == "expected")
         part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the chart
         parts.append(part)
     return Fits.join(model, parts)

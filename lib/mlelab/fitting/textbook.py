@@ -10,6 +10,7 @@ from ..foundations.arrays import Array
 from ..models.parts.model import Model
 from ..solvers import directions, steps
 from ..solvers.bfgs import bfgs
+from ..solvers.custom import Accelerated, Stacked, StepFunction, follow, name_of
 from ..solvers.em import em, squarem
 from ..solvers.loop import Search, Trace, Update, iterate
 from ..solvers.point import Point
@@ -23,8 +24,8 @@ _STEP_RULES: dict[str, steps.StepRule] = {
     "grid": steps.grid,
 }
 _USED_BY = {
-    "step": ("newton", "scoring", "gradient", "sgd"),
-    "stop": get_args(Method)[1:],
+    "step": ("newton", "scoring", "gradient", "sgd", "a function"),
+    "stop": (*get_args(Method)[1:], "a function"),
     **dict.fromkeys(("batch_size", "decay", "average", "seed"), ("sgd",)),
 }
 
@@ -33,7 +34,7 @@ _USED_BY = {
 class Options:
     """The keywords of `fit` and `fit_many`."""
 
-    method: Method = "auto"
+    method: Method | StepFunction | Accelerated = "auto"
     step: ArrayLike | None = None
     stop: Stop | None = None
     max_iterations: int | None = None
@@ -44,11 +45,16 @@ class Options:
     seed: int | None = None
 
     def __post_init__(self) -> None:
-        if self.method not in get_args(Method):
-            raise ValueError(f"unknown method {self.method!r}: choose from {', '.join(get_args(Method))}")
+        kind = "a function" if callable(self.method) else self.method
+        kind = "squarem" if isinstance(kind, Accelerated) else kind
+        if not isinstance(kind, str) or not (callable(self.method) or kind in get_args(Method)):
+            raise ValueError(
+                f"unknown method {self.method!r}: choose from {', '.join(get_args(Method))}, or give a "
+                "function from one parameter vector to the next"
+            )
         for name, methods in _USED_BY.items():
-            if getattr(self, name) is not None and self.method not in methods:
-                raise ValueError(f"method {self.method!r} takes no {name}; that is for {', '.join(methods)}")
+            if getattr(self, name) is not None and kind not in methods:
+                raise ValueError(f"method {self.name!r} takes no {name}; that is for {', '.join(methods)}")
         if self.information not in ("observed", "expected"):
             raise ValueError(f"information must be 'observed' or 'expected'; got {self.information!r}")
         if self.max_iterations is not None and self.max_iterations < 1:
@@ -56,15 +62,29 @@ class Options:
         if self.decay is not None and not 0 <= self.decay <= 1:
             raise ValueError(f"decay must be between 0 and 1; got {self.decay}")
 
+    @property
+    def name(self) -> str:
+        """What a result calls its method."""
+        if isinstance(self.method, str):
+            return self.method
+        name = name_of(self.method)
+        return f"{name}()" if name == "auto" else name  # "auto" alone means the default method
+
 
 def run(model: Model, starts: Array, options: Options, rng: np.random.Generator) -> Trace:
     """Run a textbook method in the model's own parameters, with no safeguard that was not asked for."""
     method = options.method
     limit = options.max_iterations or (100 if method in ("newton", "scoring") else 10_000)
-    default = Stop(loglik=None, score=None, each=True) if method in ("em", "squarem") else Stop()
-    stop = options.stop or default
+    like_em = method in ("em", "squarem") or isinstance(method, Accelerated)
+    stop = options.stop or (Stop(loglik=None, score=None, each=True) if like_em else Stop())
     update: Update
     match method:
+        case Accelerated():
+            update, order = Stacked(method.step).accelerated, 0
+        case _ if callable(method) and options.step is None:
+            update, order = Stacked(method).update, -1
+        case _ if callable(method):
+            update, order = Search(Stacked(method).direction, _step_rule(model, options.step, 1.0)), 1
         case "newton":
             update, order = Search(directions.newton, _step_rule(model, options.step, 1.0)), 2
         case "scoring":
@@ -89,7 +109,8 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
         case _:
             return bfgs(model, starts, stop.score or 1e-6, limit)
     order = max(order, 1 if stop.score else 0 if stop.loglik else -1)
-    return iterate(model, Point.at(model, starts, order), update, stop, limit)
+    loop = iterate if isinstance(method, str) else follow
+    return loop(model, Point.at(model, starts, order), update, stop, limit)
 
 
 def _step_rule(model: Model, step: ArrayLike | None, default: float | str) -> steps.StepRule:

@@ -49,7 +49,7 @@ def explore(
                 still[f"{name}: {runs[first].status}"] = runs[first]
             outcomes = [[str(run.status), run.iterations, path(run.history.theta)] for run in runs]
             choices.append(
-                {"method": name, "step": step, "colour": plots.COLOURS[runs[0].method], "runs": outcomes}
+                {"method": name, "step": step, "colour": plots.colour_of(runs[0].method), "runs": outcomes}
             )
     figure, still_panel = plots.panels(height=3.8)
     plane.contours(still_panel, still)

@@ -63,18 +63,23 @@ def panels(count: int = 1, height: float = 2.7, **options: Any) -> tuple[Figure,
     return figure, figure.subplots(1, count, **options)
 
 
+def colour_of(method: str) -> str:
+    """A step function takes the colour of the method in its name: `newton_step` is Newton's."""
+    return next((COLOURS[word] for word in re.findall("[a-z]+", method.lower()) if word in COLOURS), INK)
+
+
 def style(method: str, variant: int = 0) -> dict[str, Any]:
     """A method's colour. Its runs differ in shade, dash and marker, so that none relies on hue alone."""
-    colour, mix = np.array(to_rgb(COLOURS[method])), (0, -0.6, 0.3, -0.3, -0.85)[variant % 5]
+    colour, mix = np.array(to_rgb(colour_of(method))), (0, -0.6, 0.3, -0.3, -0.85)[variant % 5]
     shade = colour + mix * (1 - colour if mix > 0 else colour)
     return {"color": tuple(shade), "linestyle": _DASHES[variant % 4], "marker": "os^Dv"[variant % 5]}
 
 
 def styles(runs: Mapping[str, Result]) -> list[dict[str, Any]]:
     """A style for each run. Only short runs mark every iterate."""
-    methods = [run.method for run in runs.values()]
+    colours = [colour_of(run.method) for run in runs.values()]
     return [
-        style(run.method, methods[:k].count(run.method))
+        style(run.method, colours[:k].count(colours[k]))
         | {"label": label, "zorder": 3 - k / 100}
         | ({} if run.iterations <= 45 else {"markevery": [0], "linewidth": 1})
         for k, (label, run) in enumerate(runs.items())

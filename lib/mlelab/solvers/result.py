@@ -140,5 +140,5 @@ class Result:
         rows = "".join(
             f"<tr><th>{escape(name)}</th><td>{a}</td><td>{b}</td></tr>" for name, a, b in self._summary()
         )
-        heading = f"<p><b>{self.method}</b>: {escape(self.message)}</p>"
+        heading = f"<p><b>{escape(self.method)}</b>: {escape(self.message)}</p>"
         return f"{heading}<table>{rows}</table><p>Log-likelihood {self.loglik:.10g}</p>"
