@@ -7,12 +7,12 @@ from types import SimpleNamespace
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from pypdf import PdfReader
-from reading import page, pdf_text, visible_text
 
 from mlelab.foundations.outputs import MIME
 from mlelab.report.catalogue import Notebook
 from mlelab.report.render import render
 from mlelab.report.settings import Job
+from reading import page, pdf_text, visible_text
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="100"><circle r="40"/></svg>'
 

@@ -10,12 +10,12 @@ import time
 import psutil
 import pytest
 from cases import ROOT, table
-from reading import pdf_text, visible_text
 from scipy import stats
 
 from mlelab.report import cache
 from mlelab.report.catalogue import find
 from mlelab.report.settings import job_for
+from reading import pdf_text, visible_text
 
 SLEEPER = """import os, pathlib, subprocess, sys, time
 child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(100)"])

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from cases import table
+
 from reading import page, pdf_text, visible_text
 
 QUICK = ["--set", "repeats=1"]

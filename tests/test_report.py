@@ -8,6 +8,7 @@ import nbformat
 import pytest
 from cases import ROOT
 from pypdf import PdfReader
+
 from reading import page, pdf_text, visible_text
 
 HW11 = "data fit newton-history scoring-history covariance starts loglik-surface distance-surface"

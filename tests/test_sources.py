@@ -45,7 +45,8 @@ def test_imports_flow_one_way():
         names = [name.split(".") for name in imports(path)]
         assert {name[1] for name in names if name[0] == "mlelab"} <= MAY_IMPORT[layer] | {layer}, path
         if layer in {"models", "solvers", "fitting", "inference"}:
-            assert {name[0] for name in names} - sys.stdlib_module_names <= {"mlelab", "numpy", "scipy"}, path
+            allowed = {"mlelab", "numpy", "scipy"} | ({"pandas"} if path.name == "summary.py" else set())
+            assert {name[0] for name in names} - sys.stdlib_module_names <= allowed, path
 
 
 @pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda notebook: notebook.name)

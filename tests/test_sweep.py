@@ -4,9 +4,9 @@ import signal
 import pandas as pd
 import pytest
 from cases import ROOT
-from reading import page
 
 from mlelab.report.sweep import _read
+from reading import page
 
 
 def test_a_sweep_runs_only_the_point_and_keeps_a_failure_as_a_row(project):

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .foundations.errors import DataError
     from .inference.bootstrap import bootstrap
     from .inference.profile import profile_interval
+    from .inference.summary import summary
     from .inference.wald import louis_information, wald_interval
     from .solvers.custom import squarem
     from .solvers.result import Result, Status
@@ -32,6 +33,7 @@ __all__ = [
     "profile_interval",
     "read_table",
     "squarem",
+    "summary",
     "wald_interval",
 ]
 
@@ -42,6 +44,7 @@ _HOMES = {
     "fitting": ["fit", "fit_many"],
     "inference.bootstrap": ["bootstrap"],
     "inference.profile": ["profile_interval"],
+    "inference.summary": ["summary"],
     "inference.wald": ["louis_information", "wald_interval"],
     "solvers.custom": ["squarem"],
     "solvers.result": ["Result", "Status"],

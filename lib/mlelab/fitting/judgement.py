@@ -3,19 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..foundations.arrays import Array, Index, Mask, norm
 from ..models.parts.coordinates import Chart
+from ..models.parts.design_matrix import weighted_gram
 from ..models.parts.model import Model
 from ..solvers.linear import Spectrum, remaining
 from ..solvers.loop import Trace
 from ..solvers.point import Point
 from ..solvers.result import Paths, Result, Status
 
+Information = Literal["observed", "expected", "sandwich"]
 CLOSE_ENOUGH = 1e-3
 """A run has converged if the maximum is within this many standard errors."""
 _PER_RUN = ("estimate", "root", "loglik", "distance", "status", "criterion", "iterations", "restarted")
@@ -38,7 +40,7 @@ class Fits:
     visits: list[tuple[Index, Array, Array]]
 
     @classmethod
-    def judge(cls, model: Model, method: str, trace: Trace, chart: Chart, expected: bool) -> Self:
+    def judge(cls, model: Model, method: str, trace: Trace, chart: Chart, information: Information) -> Self:
         """Verify each end point, in the chart's coordinates, where rounding does least harm."""
         if method == "auto":
             end, estimate = trace.last, chart.to_model(trace.last.theta)
@@ -56,9 +58,12 @@ class Fits:
         probabilities = estimate[:, [j for j, kind in enumerate(model.bounds) if kind == "probability"]]
         status[(np.abs(np.abs(probabilities - 0.5) - 0.5) < 1e-6).any(axis=1) & ~at_maximum] = Status.BOUNDARY
         status[at_maximum & (stopped | (status == Status.NO_UPHILL_STEP))] = Status.CONVERGED
-        if expected:
+        if information == "expected":
             root = Spectrum.of(chart.expected_information(end.theta)).inverse_root()
         root[status == Status.BOUNDARY] = np.nan
+        if information == "sandwich":
+            for run in np.flatnonzero(np.isfinite(root).all(axis=(1, 2))):
+                root[run] = _sandwich(chart.row_scores(end.theta[run]), model.weight, root[run])
         loglik = end.loglik if method == "auto" or not trace.last.values else trace.last.loglik
         root, restarted = chart.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
         return cls(
@@ -123,6 +128,7 @@ class Fits:
             iterations=int(self.iterations[run]),
             restarted=bool(self.restarted[run]),
             history=self._paths.history(run, self.model.select(np.array(run))),
+            coefficients=self.model.coefficients,
         )
 
     def __repr__(self) -> str:
@@ -130,3 +136,12 @@ class Fits:
             f"{count:,} {status}" for status in Status if (count := (self.status == status).sum())
         )
         return f"{len(self):,} runs of {self.method}: {counts}"
+
+
+def _sandwich(scores: Array, weight: Array, root: Array) -> Array:
+    """A root of inv(A) B inv(A), where inv(A) = root root' and B sums each observation's squared score."""
+    meat = root.T @ weighted_gram(scores.T, weight) @ root  # the identity, if the model is true
+    if not np.isfinite(meat).all():
+        return np.full_like(root, np.nan)
+    values, vectors = np.linalg.eigh(meat)
+    return np.asarray(root @ (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)

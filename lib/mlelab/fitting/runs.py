@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..foundations.arguments import generator
 from ..foundations.arrays import Array
 from ..foundations.errors import DataError
 from ..models.parts.model import Model
@@ -29,7 +30,7 @@ def fit(model: Model, start: ArrayLike | None = None, **options: Any) -> Result:
         step: a number, one for each parameter, or "halving", "backtracking" or "grid".
         stop: a `Stop`, with a textbook method's tolerances.
         max_iterations: the most updates to make.
-        information: "observed" or "expected", for the standard errors.
+        information: "observed", "expected" or "sandwich", for the standard errors.
         batch_size, decay, average, seed: for "sgd".
 
     Raises `DataError` if no MLE exists. A run that fails from its start returns a result that says why.
@@ -60,7 +61,7 @@ def refit(stack: Model) -> Fits:
         )
         chart = stack.chart()
         starts = np.broadcast_to(stack.start(), (count, len(stack.names)))
-        return Fits.judge(stack, "auto", climb(chart, chart.from_model(starts)), chart, expected=False)
+        return Fits.judge(stack, "auto", climb(chart, chart.from_model(starts)), chart, "observed")
 
 
 def _checked(model: Model, starts: ArrayLike) -> Array:
@@ -121,13 +122,13 @@ def _approach(model: Model, theta: Array, covariance: Array) -> Array:
 
 
 def _run(model: Model, starts: Array, options: Options) -> Fits:
-    chart, rng, parts = model.chart(), np.random.default_rng(options.seed or 0), []
+    chart, rng, parts = model.chart(), generator(0 if options.seed is None else options.seed), []
     for runs in model.batches(len(starts)):
         if options.method == "auto":
             trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or 200)
         else:
             trace = textbook.run(model, starts[runs], options, rng)
-        part = Fits.judge(model, options.name, trace, chart, options.information == "expected")
+        part = Fits.judge(model, options.name, trace, chart, options.information)
         part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the chart
         parts.append(part)
     return Fits.join(model, parts)

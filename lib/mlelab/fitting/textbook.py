@@ -6,7 +6,9 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..foundations.arguments import Seed, whole_number
 from ..foundations.arrays import Array
+from ..foundations.limits import MAX_REPEATED_ROWS
 from ..models.parts.model import Model
 from ..solvers import directions, steps
 from ..solvers.bfgs import bfgs
@@ -16,6 +18,7 @@ from ..solvers.loop import Search, Trace, Update, iterate
 from ..solvers.point import Point
 from ..solvers.sgd import Stochastic
 from ..solvers.stopping import Stop
+from .judgement import Information
 
 Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
 _STEP_RULES: dict[str, steps.StepRule] = {
@@ -38,11 +41,11 @@ class Options:
     step: ArrayLike | None = None
     stop: Stop | None = None
     max_iterations: int | None = None
-    information: Literal["observed", "expected"] = "observed"
+    information: Information = "observed"
     batch_size: int | None = None
     decay: float | None = None
     average: bool | None = None
-    seed: int | None = None
+    seed: Seed = None
 
     def __post_init__(self) -> None:
         kind = "a function" if callable(self.method) else self.method
@@ -55,10 +58,13 @@ class Options:
         for name, methods in _USED_BY.items():
             if getattr(self, name) is not None and kind not in methods:
                 raise ValueError(f"method {self.name!r} takes no {name}; that is for {', '.join(methods)}")
-        if self.information not in ("observed", "expected"):
-            raise ValueError(f"information must be 'observed' or 'expected'; got {self.information!r}")
-        if self.max_iterations is not None and self.max_iterations < 1:
-            raise ValueError(f"max_iterations must be at least 1; got {self.max_iterations}")
+        if self.information not in get_args(Information):
+            raise ValueError(
+                f"information must be 'observed', 'expected' or 'sandwich'; got {self.information!r}"
+            )
+        for name in ("max_iterations", "batch_size"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, whole_number(getattr(self, name), name, 1))
         if self.decay is not None and not 0 <= self.decay <= 1:
             raise ValueError(f"decay must be between 0 and 1; got {self.decay}")
 
@@ -76,7 +82,7 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
     method = options.method
     limit = options.max_iterations or (100 if method in ("newton", "scoring") else 10_000)
     like_em = method in ("em", "squarem") or isinstance(method, Accelerated)
-    stop = options.stop or (Stop(loglik=None, score=None, each=True) if like_em else Stop())
+    stop = options.stop or _default_stop(model.n, like_em)
     update: Update
     match method:
         case Accelerated():
@@ -97,10 +103,9 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
             update, order = squarem, 0
         case "sgd":
             size = min(10, model.n) if options.batch_size is None else options.batch_size
-            if not 1 <= size <= model.n:
-                raise ValueError(f"batch_size must be between 1 and the {model.n:,} rows; got {size}")
-            if model.rows != model.n:
-                raise ValueError("SGD draws rows with equal chance, so it needs them unmerged")
+            most = min(model.n, max(model.rows, MAX_REPEATED_ROWS))
+            if size > most:
+                raise ValueError(f"batch_size must be between 1 and the {most:,} rows at hand; got {size:,}")
             step = _step_size(model, 0.05 if options.step is None else options.step)
             update, order = (
                 Stochastic(starts.copy(), step, size, options.decay or 0, bool(options.average), rng),
@@ -111,6 +116,14 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
     order = max(order, 1 if stop.score else 0 if stop.loglik else -1)
     loop = iterate if isinstance(method, str) else follow
     return loop(model, Point.at(model, starts, order), update, stop, limit)
+
+
+def _default_stop(n: int, like_em: bool) -> Stop:
+    """1e-6 throughout, until n is so large that standard errors are smaller, and sums too rough, for that."""
+    if like_em:
+        return Stop(parameters=1e-6 if n <= 10**6 else 1e-5 / np.sqrt(n), loglik=None, score=None, each=True)
+    rounding = max(1e-6, 1e-13 * n)
+    return Stop(loglik=rounding, score=rounding)
 
 
 def _step_rule(model: Model, step: ArrayLike | None, default: float | str) -> steps.StepRule:

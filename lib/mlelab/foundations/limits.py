@@ -8,3 +8,5 @@ MAX_MAP_SIDE = 300
 MAX_COUNT = 10_000_000
 """Iterations, resamples or simulations."""
 MAX_SWEEP_POINTS = 10_000
+MAX_REPEATED_ROWS = 5_000_000
+"""Observations that may be written out one to a row, from data that came as counts."""

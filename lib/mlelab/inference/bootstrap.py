@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..fitting import fit, refit
+from ..foundations.arguments import Seed, generator, whole_number
 from ..foundations.arrays import Array, norm, slices
 from ..foundations.errors import DataError
 from ..models.parts.model import Model
@@ -18,7 +19,7 @@ from .wald import critical_value
 
 Kind = Literal["percentile", "basic", "bca", "studentised"]
 _CELLS_AT_ONCE = 2**20
-_JACKKNIFE_ROWS, _JACKKNIFE_GROUPS = 2000, 200
+_JACKKNIFE_ROWS, _JACKKNIFE_OBSERVATIONS = 2000, 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,12 +66,27 @@ class Bootstrap:
                 pivots = (self.estimates - estimate) / self.standard_errors
                 limits = estimate - self.result.se * np.quantile(pivots, ndtr(-z), axis=0)
             case "bca":
-                return self._bca(z)
+                levels = self._bca_levels(z)
+                self._warn_if_extreme(levels, kind)
+                return np.array([np.quantile(each, pair) for each, pair in zip(self.estimates.T, levels)])
             case _:
                 raise ValueError(f"unknown interval {kind!r}: choose from {', '.join(get_args(Kind))}")
+        self._warn_if_extreme(ndtr(z), kind)
         return np.asarray(limits.T)
 
-    def _bca(self, z: Array) -> Array:
+    def _warn_if_extreme(self, levels: Array, kind: str) -> None:
+        """The k-th least of B resamples estimates the quantile k / (B + 1), so none lies further out."""
+        tail = max(np.minimum(levels, 1 - levels).min(), 1e-16)
+        if (len(self.estimates) + 1) * tail < 1 - 1e-9:
+            needed, ample = np.ceil(1 / tail - 1.000001), float(f"{10 / tail:.2g}")
+            warnings.warn(
+                f"a limit of this {kind} interval lies beyond the most extreme of {len(self.estimates):,} "
+                f"resamples, so the interval is too short. It needs at least {needed:,.0f} resamples, and "
+                f"about {ample:,.0f} would do well",
+                stacklevel=3,
+            )
+
+    def _bca_levels(self, z: Array) -> Array:
         gaps = self.estimates - self.result.estimate
         gaps[np.abs(gaps) < 1e-9 * self.result.se] = 0
         below = (gaps < 0).mean(axis=0) + (gaps == 0).mean(axis=0) / 2
@@ -85,25 +101,30 @@ class Bootstrap:
             raise DataError(
                 "the BCa interval is undefined: the jackknife's estimates are constant or too skewed"
             )
-        levels = ndtr(bias + (bias + z) / stretch)
-        return np.array([np.quantile(values, level) for values, level in zip(self.estimates.T, levels)])
+        return np.asarray(ndtr(bias + (bias + z) / stretch))
 
-    @cached_property
-    def _acceleration(self) -> Array:
-        """A sixth of the skewness of the jackknife's influences. Large data lose a group at a time."""
-        data = self.model.merged()
-        if data.rows <= _JACKKNIFE_ROWS:
-            group, times = np.arange(data.rows), data.weight
-        else:
-            data, times = self.model, np.ones(_JACKKNIFE_GROUPS)
-            group = np.random.default_rng(0).permutation(data.rows) % _JACKKNIFE_GROUPS
+    def _influences(self, data: Model) -> Array:
+        """How far one observation from each row moves the estimate."""
+        if data.rows > _JACKKNIFE_ROWS or data.n > _JACKKNIFE_OBSERVATIONS:
+            # One Newton step then does as well as a refit, whose change would be lost in its tolerance.
+            chart = data.chart()
+            peak = chart.from_model(self.result.estimate)
+            information = chart.evaluate(peak[None], 2)[2][0]
+            return chart.row_scores(peak) @ np.linalg.solve(information, chart.jacobian(peak).T)
         parts = [
-            refit(data.weighted(data.weight - (group == left[:, None]))) for left in data.batches(len(times))
+            refit(data.weighted(data.weight - (np.arange(data.rows) == left[:, None])))
+            for left in data.batches(data.rows)
         ]
         if not all(part.converged.all() for part in parts):
             raise DataError("the BCa interval is undefined: leaving out one row can leave data with no MLE")
         estimates = np.concatenate([part.estimate for part in parts])
-        influence = (np.average(estimates, axis=0, weights=times) - estimates) / self.se
+        return np.asarray(np.average(estimates, axis=0, weights=data.weight) - estimates)
+
+    @cached_property
+    def _acceleration(self) -> Array:
+        """A sixth of the skewness of the jackknife's influences."""
+        data = self.model.merged()
+        times, influence = data.weight, self._influences(data) / self.se
         with np.errstate(invalid="ignore"):
             return np.asarray(times @ influence**3 / (6 * (times @ influence**2) ** 1.5))
 
@@ -115,26 +136,19 @@ class Bootstrap:
         )
 
 
-def bootstrap(
-    model: Model, resamples: int = 2000, seed: int | None = 0, *, parametric: bool = False
-) -> Bootstrap:
+def bootstrap(model: Model, resamples: int = 2000, seed: Seed = 0, *, parametric: bool = False) -> Bootstrap:
     """Refit to rows drawn with replacement or, if `parametric`, to data simulated from the fit.
 
     Resamples with no MLE are left out, counted in `failed`, and reported by a warning.
     """
-    if resamples < 2:
-        raise ValueError(f"resamples must be at least 2; got {resamples}")
+    resamples = whole_number(resamples, "resamples", 2)
+    rng = generator(seed, np.random.SFC64)  # NumPy's quickest generator
     result = fit(model)
     if not result.converged:
         raise ValueError(f"the bootstrap needs a fit to start from. {result.message}")
     estimates, errors = [], []
-    rng = np.random.Generator(np.random.SFC64(seed))  # NumPy's quickest generator
-    if parametric and model.rows != model.n:
-        raise ValueError(
-            "the parametric bootstrap draws each observation afresh, so it needs the rows unmerged"
-        )
-    simulated = (model.simulate(result.estimate, count, rng) for count in _batch_sizes(resamples, model.rows))
-    for stack in simulated if parametric else _resampled(model, resamples, rng):
+    stacks = _simulated(model, result, resamples, rng) if parametric else _resampled(model, resamples, rng)
+    for stack in stacks:
         fits = refit(stack)
         kept = fits.converged
         estimates.append(fits.estimate[kept])
@@ -152,6 +166,15 @@ def _batch_sizes(resamples: int, rows: int) -> list[int]:
     """Resamples are made a few at a time, so that memory does not grow with their number."""
     at_once = max(1, _CELLS_AT_ONCE // rows)
     return [min(at_once, resamples - done) for done in range(0, resamples, at_once)]
+
+
+def _simulated(model: Model, result: Result, resamples: int, rng: np.random.Generator) -> Iterator[Model]:
+    if type(model).simulate is not Model.simulate:  # a user's simulator need not know of counts
+        model = model.repeated()
+    rows = model.rows
+    if rows != model.n:
+        rows = model.simulate(result.estimate, 1, np.random.default_rng(0)).rows
+    return (model.simulate(result.estimate, count, rng) for count in _batch_sizes(resamples, rows))
 
 
 def _resampled(model: Model, resamples: int, rng: np.random.Generator) -> Iterator[Model]:

@@ -1,12 +1,16 @@
 """Inference from the curvature of the log-likelihood at its maximum."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ..foundations.arrays import Array, vector
 from ..models.parts.model import Model
-from ..solvers.result import Result
+from ..solvers.result import Result, Status
+
+_NEAR = 0.1  # standard errors: so small a shift hardly changes an interval's coverage
 
 
 def critical_value(level: float) -> float:
@@ -20,6 +24,23 @@ def wald_interval(result: Result, level: float = 0.95) -> Array:
     """The estimate plus or minus a multiple of its standard error: a row (low, high) for each parameter."""
     if not np.isfinite(result.se).all():
         raise ValueError(f"this run has no standard errors. {result.message}")
+    warn_unless_near(result)
+    return wald_limits(result, level)
+
+
+def warn_unless_near(result: Result) -> None:
+    """The curvature describes the estimate's error only at the maximum."""
+    if result.distance >= _NEAR:
+        where = f"about {result.distance:.2g} standard errors from the maximum"
+    elif result.status in (Status.NOT_A_MAXIMUM, Status.BOUNDARY) or np.isnan(result.distance):
+        where = "away from any regular maximum"
+    else:
+        return
+    warnings.warn(f"this run ended {where}, so its intervals do not hold. {result.message}", stacklevel=3)
+
+
+def wald_limits(result: Result, level: float = 0.95) -> Array:
+    """`wald_interval` with no questions asked: NaN where there is no standard error."""
     margin = critical_value(level) * result.se
     return vector(result.estimate - margin, result.estimate + margin)
 

@@ -9,7 +9,8 @@ from scipy.special import expit, gammaln, xlog1py, xlogy
 
 from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
 from ..foundations.errors import DataError
-from .parts import input_checks
+from ..foundations.limits import MAX_REPEATED_ROWS
+from .parts.input_checks import Rows
 from .parts.model import Model
 
 
@@ -21,15 +22,13 @@ class BinomialMixture(Model):
     columns = ("successes", "trials")
     unimodal = False
 
-    def __init__(self, successes: ArrayLike, trials: ArrayLike) -> None:
-        self.successes = input_checks.counts(successes, "successes")
-        self.n = len(self.successes)
-        self.trials = input_checks.counts(
-            np.full(self.n, trials) if np.ndim(trials) == 0 else trials, "trials", self.n
-        )
-        input_checks.require(
-            self.successes <= self.trials, self.successes, "successes", "it cannot exceed trials"
-        )
+    def __init__(self, successes: ArrayLike, trials: ArrayLike, *, counts: ArrayLike | None = None) -> None:
+        trials = np.full(np.size(successes), trials) if np.ndim(trials) == 0 else trials
+        rows = Rows(counts, successes=successes, trials=trials)
+        self.successes, self.trials = rows.whole("successes"), rows.whole("trials")
+        rule = f"it cannot exceed {rows.titles['trials']}"
+        rows.require(self.successes <= self.trials, self.successes, rows.titles["successes"], rule)
+        self._adopt(rows)
 
     @cached_property
     def _constant(self) -> Array:
@@ -91,6 +90,7 @@ class BinomialMixture(Model):
             count = len(self.weight if self.weight.ndim > 1 else self.successes)
             return np.array([self.select(np.array(run)).start() for run in range(count)])
         data = self.merged()
+        data = data.take(np.flatnonzero(data.weight))
         rates = np.quantile((data.successes + 0.5) / (data.trials + 1), np.linspace(0, 1, 11))
         levels = np.unique(np.clip([*rates, rates[0] * 0.9], 1e-9, 1 - 1e-9))
         theta = np.array([(a, b) for a in levels for b in levels if a > b])
@@ -98,7 +98,25 @@ class BinomialMixture(Model):
             theta = np.clip(data.em_step(theta), 1e-9, 1 - 1e-9)
         return np.sort(theta[np.argmax(np.nan_to_num(data.loglik(theta), nan=-np.inf))])[::-1]
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def row_scores(self, theta: Array) -> Array:
+        (log_a, score_a, _), (log_b, score_b, _) = map(self._coin, unpack(theta))
+        return vector(expit(log_a - log_b) * score_a, expit(log_b - log_a) * score_b)
+
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        """For each number of trials, how many rounds gave each number of successes."""
+        lengths, position = np.unique(self.trials, return_inverse=True)
+        if (lengths + 1).sum() > min(self.n, MAX_REPEATED_ROWS):
+            return None
+        from scipy.stats import binom  # slow to import
+
+        outcomes = [np.arange(length + 1) for length in lengths]
+        chances = [binom.pmf(k, k[-1], np.reshape(theta, (2, 1))).sum(axis=0) for k in outcomes]
+        rounds = np.bincount(position, self.weight).astype(np.int64)
+        counts = np.hstack([rng.multinomial(m, p / p.sum(), count) for m, p in zip(rounds, chances)])
+        trials = np.repeat(lengths, lengths.astype(int) + 1)
+        return self.replace(successes=np.concatenate(outcomes), trials=trials).weighted(1.0 * counts)
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         coins = rng.choice(theta, (count, self.n))
         return self.replace(successes=1.0 * rng.binomial(self.trials.astype(int), coins))
 

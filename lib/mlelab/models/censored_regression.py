@@ -1,7 +1,8 @@
-"""Normal linear regression with a right-censored response."""
+"""Normal linear regression with a response censored from above, from below, or both."""
 
 from collections.abc import Iterator
-from typing import Self
+from numbers import Real
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,34 +11,62 @@ from scipy.special import log_ndtr
 
 from ..foundations.arrays import Array, Derivatives, Index, norm
 from ..foundations.errors import DataError
-from .parts import input_checks
 from .parts.coordinates import Bound, Chart, unbounded
 from .parts.design_matrix import weighted_gram
-from .parts.lifetimes import censor_like, require_failure
+from .parts.input_checks import Rows, precision
+from .parts.lifetimes import require_failure
 from .parts.regression import Regression
 from .parts.separation import escaping_columns
+from .parts.simulation import censor_like, draw_tallies
 from .parts.tail_functions import mills_ratio, mills_slope
 
 
 class CensoredRegression(Regression):
     """y = x'beta + sigma * noise. Where `event` is 0, all that is known is that the response exceeds y.
 
+    Of a row at or below `floor`, all that is known is that it is no higher. It is kept with y = floor,
+    `event` 0 and `side` -1; every other row has `side` 1.
+
     The parameters are the coefficients, then sigma unless it is given.
     """
 
-    columns = ("y", "event")
+    y: Array
+    event: Array
+    side: Array
+    columns = ("y", "event", "side")
 
-    def __init__(self, X: ArrayLike, y: ArrayLike, event: ArrayLike, sigma: float | None = None) -> None:
-        super().__init__(X)
-        self.y = input_checks.column(y, "y", self.n)
-        self.event = input_checks.events(event, self.n)
-        self.sigma = sigma
+    def __init__(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        event: ArrayLike | None = None,
+        sigma: float | None = None,
+        *,
+        floor: float | None = None,
+        counts: ArrayLike | None = None,
+    ) -> None:
+        super().__init__(X, rows := Rows(counts, X=X, y=y, event=event))
+        if floor is not None and not (isinstance(floor, Real) and np.isfinite(floor)):
+            raise DataError("floor must be one finite number, or None if nothing is censored from below")
+        self.sigma, self.floor = sigma, None if floor is None else float(floor)
+        self._rounding = max(1e-14, precision(y).max(), np.max(self.design.rounding))
+        values = rows.column("y")
+        if floor is not None:  # a short float holds the floor only roughly
+            values = np.where(values <= floor + precision(y).max() * abs(floor), floor, values)
+        vars(self).update(self._floored(values, rows.events()))
         if sigma is None:
             real: Bound = "real"
             self.bounds = (*[real] * len(self.names), "positive")
             self.names += ("sigma",)
         elif not 0 < sigma < np.inf:
             raise DataError(f"sigma must be positive and finite, or None to estimate it; got {sigma}")
+
+    def _floored(self, y: Array, event: Array) -> dict[str, Array]:
+        """The columns, once the values at or below the floor are censored."""
+        if self.floor is None:
+            return {"y": y, "event": event, "side": np.broadcast_to(1.0, y.shape[-1])}
+        below = y <= self.floor
+        return {"y": np.maximum(y, self.floor), "event": event * ~below, "side": 1 - 2.0 * below}
 
     def _split(self, theta: Array) -> tuple[Array, Array]:
         theta = np.asarray(theta, dtype=float)
@@ -47,11 +76,13 @@ class CensoredRegression(Regression):
         """For standardised residuals z: the log-likelihood, the noise's mean, and 1 minus its variance."""
         censored = np.broadcast_to(self.event[..., rows] == 0, z.shape)
         loglik, mean, certainty = -(z**2 + np.log(2 * np.pi)) / 2, z.copy(), np.ones_like(z)
-        loglik[censored] = log_ndtr(-z[censored])
+        side = 1 if self.floor is None else np.broadcast_to(self.side[..., rows], z.shape)[censored]
+        limit = side * z[censored]  # censoring from below is the mirror image of censoring from above
+        loglik[censored] = log_ndtr(-limit)
         yield loglik
-        mean[censored] = mills_ratio(z[censored])
+        mean[censored] = side * mills_ratio(limit)
         yield mean
-        certainty[censored] = mills_slope(z[censored])
+        certainty[censored] = mills_slope(limit)
         yield certainty
 
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
@@ -90,6 +121,12 @@ class CensoredRegression(Regression):
         loglik = np.where(sigma[..., 0] > 0, loglik, -np.inf)
         return (loglik, score / sigma, information / sigma[..., None] ** 2)[: order + 1]
 
+    def row_scores(self, theta: Array) -> Array:
+        z, mean, _ = self._e_step(theta)
+        sigma = self._split(theta)[1]
+        scores = self.design.scaled_rows(mean / sigma)
+        return np.column_stack([scores, (mean * z - self.event) / sigma]) if self.sigma is None else scores
+
     def _least_squares(self, y: Array, unseen: Array | float = 0.0) -> Array:
         """The complete-data MLE, where each y is uncertain by the standard deviation `unseen`."""
         beta = self.design.least_squares(y, self.weight)
@@ -99,9 +136,11 @@ class CensoredRegression(Regression):
         return np.concatenate([beta, sigma[..., None]], axis=-1)
 
     def start(self) -> Array:
-        """Least squares, with any limit that is below the observed rows' line raised to it."""
+        """Least squares, with each censored row moved to the observed rows' line if its limit allows."""
         line = self.design.times(self.design.least_squares(self.y, self.weight * self.event))
-        return self._least_squares(np.where(self.event == 1, self.y, np.maximum(self.y, line)))
+        return self._least_squares(
+            np.where((self.event == 0) & (self.side * (line - self.y) > 0), line, self.y)
+        )
 
     def _e_step(self, theta: Array) -> tuple[Array, Array, Array]:
         """Each row's standardised residual, and the mean and variance of its noise."""
@@ -144,33 +183,53 @@ class CensoredRegression(Regression):
             return Chart(twin, unbounded, beta, unit * matrix, shift)
         return Chart(twin, unbounded, np.append(beta, np.log(unit)), block_diag(unit * matrix, 1), shift)
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    @property
+    def _below_limit(self) -> Array:
+        """1 for the rows that are not censored from above."""
+        return np.maximum(self.event, -self.side)
+
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        beta, sigma = self._split(theta)
+        mean, data = self.design.times(beta), (self.y, self._below_limit, self.weight)
+        layout: dict[str, Any] = {"predictors": self.design.values, "floor": self.floor}
+        new = draw_tallies(lambda stats, rows: stats.norm(mean[rows], sigma), *data, count, rng, **layout)
+        return new and self.take(new.source).replace(**self._floored(new.values, new.event)).weighted(
+            new.counts
+        )
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         beta, sigma = self._split(theta)
         responses = rng.normal(self.design.times(beta), sigma, (count, self.n))
-        y, event = censor_like(self.y, self.event, responses, rng)
-        return self.replace(y=y, event=event)
+        return self.replace(**self._floored(*censor_like(self.y, self._below_limit, responses, rng)))
 
     def check(self) -> None:
-        require_failure(self.event)
+        if (self.side < 0).all():
+            raise DataError(
+                f"no MLE exists: all rows are censored, since {self._titles['y']} is never above the floor "
+                f"of {self.floor:g}. Check the floor."
+            )
+        if self.sigma is None or (self.side > 0).all():  # else limits on both sides can fix the line
+            require_failure(self.event)
         super().check()
         if self.sigma is None:
             self._require_spread()
 
     def _require_spread(self) -> None:
-        """Sigma goes to 0 if some line fits the observed rows exactly and passes above the censored ones."""
+        """Sigma goes to 0 if some line fits the observed rows exactly and respects the others' limits."""
         observed = self.event == 1
         beta = self.design.least_squares(self.y, self.event)
         beta += self.design.least_squares(self.y - self.design.times(beta), self.event)  # refined
         excess = self.y - self.design.times(beta)
-        rounding = 1e-14 * (
+        rounding = self._rounding * (
             np.abs(self.y[observed]).max() + np.abs(beta) @ np.abs(self.design.values[observed][0])
         )
         if np.abs(excess[observed]).max() > rounding:
             return
         excess *= np.abs(excess) > rounding
         rows = np.column_stack([self.standard_rows(), -excess / (np.abs(excess).max() or 1)])
-        precision = np.eye(rows.shape[1])[-1:]
-        needed = escaping_columns(np.vstack([rows, -rows[observed], precision]), np.eye(rows.shape[1]), None)
+        rows *= self.side[:, None]
+        sharpness = np.eye(rows.shape[1])[-1:]  # 1 / sigma cannot fall
+        needed = escaping_columns(np.vstack([rows, -rows[observed], sharpness]), np.eye(rows.shape[1]), None)
         if needed is not None and len(beta) in needed:
             raise DataError(
                 f"no MLE exists: {self.design.listed(range(len(beta)))} can fit the observed responses "
@@ -179,7 +238,7 @@ class CensoredRegression(Regression):
             )
 
     def diagnose(self) -> None:
-        rows = self.standard_rows()
+        rows = self.standard_rows() * self.side[:, None]
         constraints = np.vstack([rows, -rows[self.event == 1]])
         columns = escaping_columns(constraints, self.design.standard[1], self.design.constant)
         if columns is not None:

@@ -1,6 +1,7 @@
 """Exponential lifetimes."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,12 @@ class Exponential(Lifetimes):
 
     def missing_information(self, theta: Array) -> Array:
         return self._per_square(self.n - self.failures, theta)
+
+    def row_scores(self, theta: Array) -> Array:
+        return vector((self.time / theta[0] - self.event) / theta[0])
+
+    def _law(self, stats: Any, theta: Array) -> Any:
+        return stats.expon(scale=theta[0])
 
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         return rng.exponential(theta[0], size)

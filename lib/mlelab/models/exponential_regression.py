@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from ..foundations.arrays import Array, Index, norm
 from ..foundations.errors import DataError
-from .parts import input_checks
-from .parts.lifetimes import censor_like, require_exposure, require_failure
+from .parts.input_checks import Rows
+from .parts.lifetimes import require_exposure, require_failure
 from .parts.regression import Regression
 from .parts.separation import escaping_columns
+from .parts.simulation import censor_like, draw_tallies
 
 
 class ExponentialRegression(Regression):
@@ -20,10 +21,16 @@ class ExponentialRegression(Regression):
 
     columns = ("time", "event")
 
-    def __init__(self, X: ArrayLike, time: ArrayLike, event: ArrayLike | None = None) -> None:
-        super().__init__(X)
-        self.time = input_checks.times(time, self.n)
-        self.event = input_checks.events(event, self.n)
+    def __init__(
+        self,
+        X: ArrayLike,
+        time: ArrayLike,
+        event: ArrayLike | None = None,
+        *,
+        counts: ArrayLike | None = None,
+    ) -> None:
+        super().__init__(X, rows := Rows(counts, X=X, time=time, event=event))
+        self.time, self.event = rows.times(), rows.events()
 
     @cached_property
     def _log_time(self) -> Array:
@@ -85,7 +92,19 @@ class ExponentialRegression(Regression):
     def missing_information(self, theta: Array) -> Array:
         return self.design.gram(self.weight * (1 - self.event))
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        mean = np.exp(self.design.times(theta))
+        data = self.time, self.event, self.weight
+        new = draw_tallies(
+            lambda stats, rows: stats.expon(scale=mean[rows]),
+            *data,
+            count,
+            rng,
+            predictors=self.design.values,
+        )
+        return new and self.take(new.source).replace(time=new.values, event=new.event).weighted(new.counts)
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         lifetimes = rng.exponential(np.exp(self.design.times(theta)), (count, self.n))
         time, event = censor_like(self.time, self.event, lifetimes, rng)
         return self.replace(time=time, event=event)
@@ -99,8 +118,8 @@ class ExponentialRegression(Regression):
         self.take(np.flatnonzero(self.time + self.event)).check()  # a unit censored at time 0 says nothing
         # Lengthening every mean is free if, taken together, the failures' means stay as they are.
         rows, matrix = self.standard_rows(), self.design.standard[1]
-        failures = self.event @ rows
-        failures *= norm(failures) > 1e-12 * self.n
+        failures = (self.weight * self.event) @ rows
+        failures *= norm(failures) > 1e-12 * self.total(self.event)
         columns = escaping_columns(np.vstack([rows[self.time > 0], -failures]), matrix, self.design.constant)
         if columns is not None:
             instant = ((self.time == 0) & (self.event == 1)).any()

@@ -1,7 +1,7 @@
 """Gamma lifetimes."""
 
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -132,6 +132,19 @@ class Gamma(ShapeAndScale):
             dot(data.counts, 1 + hazard * (s + stirling(a)[1] - first)) / scale,
             dot(data.counts, a + hazard * (1 + a * np.expm1(s) - hazard)) / scale**2,
         )
+
+    def row_scores(self, theta: Array) -> Array:
+        shape, scale = theta
+        s = np.log(np.maximum(self.time / (shape * scale), 1e-300))
+        scores = self.event[:, None] * vector(s + stirling(shape)[1], shape * np.expm1(s) / scale)
+        survivors = (self.event == 0) & (self.time > 0)
+        limits, position = np.unique(s[survivors], return_inverse=True)
+        tail = gamma_tail(np.asarray(shape), limits, fixed_mean=False)
+        scores[survivors] = vector(tail.first, tail.hazard / scale)[position]
+        return scores
+
+    def _law(self, stats: Any, theta: Array) -> Any:
+        return stats.gamma(theta[0], scale=theta[1])
 
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         return rng.gamma(theta[0], theta[1], size)

@@ -9,7 +9,7 @@ from scipy.special import expit
 
 from ..foundations.arrays import Array, Index
 from ..foundations.errors import DataError
-from .parts import input_checks
+from .parts.input_checks import Rows
 from .parts.regression import Regression
 from .parts.separation import escaping_columns
 
@@ -19,9 +19,9 @@ class Logistic(Regression):
 
     columns = ("y",)
 
-    def __init__(self, X: ArrayLike, y: ArrayLike) -> None:
-        super().__init__(X)
-        self.y = input_checks.indicator(y, "y", self.n, "0 or 1")
+    def __init__(self, X: ArrayLike, y: ArrayLike, *, counts: ArrayLike | None = None) -> None:
+        super().__init__(X, rows := Rows(counts, X=X, y=y))
+        self.y = rows.indicator("y", "0 or 1")
 
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
         sign = 2 * self.y[..., rows] - 1
@@ -38,7 +38,13 @@ class Logistic(Regression):
     def expected_information(self, theta: Array) -> Array:
         return self.information(theta)  # y does not appear in it
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+        """Each row becomes two: its ones, and its zeros."""
+        ones = rng.binomial(self.weight.astype(np.int64), expit(self.design.times(theta)), (count, self.rows))
+        both = self.take(np.tile(np.arange(self.rows), 2)).replace(y=np.repeat([1.0, 0.0], self.rows))
+        return both.weighted(np.hstack([ones, self.weight - ones]))
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         return self.replace(y=1.0 * (rng.random((count, self.n)) < expit(self.design.times(theta))))
 
     def diagnose(self) -> None:
@@ -46,11 +52,14 @@ class Logistic(Regression):
         columns = escaping_columns(constraints, self.design.standard[1], self.design.constant)
         if columns is None:
             return
+        name = self._titles["y"]
         if self.y.min() == self.y.max():
-            raise DataError(f"no MLE exists: the response y has only one value ({self.y[0]:g}) in every row")
+            raise DataError(
+                f"no MLE exists: the response {name} has only one value ({self.y[0]:g}) in every row"
+            )
         culprit = ("a combination of " if len(columns) > 1 else "") + self.design.listed(columns)
         raise DataError(
-            f"no MLE exists because of separation: {culprit} predicts y perfectly in some or all rows, so "
-            "the likelihood keeps rising as the coefficients grow. Drop a column, merge rare levels, or "
+            f"no MLE exists because of separation: {culprit} predicts {name} perfectly in some or all rows, "
+            "so the likelihood keeps rising as the coefficients grow. Drop a column, merge rare levels, or "
             "use a penalised fit."
         )

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
 from ..foundations.errors import DataError
-from .parts import input_checks
 from .parts.coordinates import Chart, unbounded
+from .parts.input_checks import Rows
 from .parts.model import Model
+from .parts.simulation import draw_tallies
 
 
 class Normal(Model):
@@ -20,9 +21,10 @@ class Normal(Model):
     bounds = ("real", "positive")
     columns = ("x",)
 
-    def __init__(self, x: ArrayLike) -> None:
-        self.x = input_checks.column(x, "x")
-        self.n = len(self.x)
+    def __init__(self, x: ArrayLike, *, counts: ArrayLike | None = None) -> None:
+        rows = Rows(counts, x=x)
+        self.x = rows.column("x")
+        self._adopt(rows)
 
     @cached_property
     def _moments(self) -> tuple[Array, Array]:
@@ -55,14 +57,25 @@ class Normal(Model):
         variance = unpack(theta)[1]
         return self.n * symmetric(1 / variance, 0, 0.5 / variance**2)
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def row_scores(self, theta: Array) -> Array:
+        mean, variance = theta
+        slope = (self.x - mean) / variance
+        return vector(slope, (slope**2 - 1 / variance) / 2)
+
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        mean, sd, one = theta[0], np.sqrt(theta[1]), np.ones(1)
+        new = draw_tallies(lambda stats, _: stats.norm(mean, sd), one, one, self.n * one, count, rng)
+        return new and self.replace(x=new.values).weighted(new.counts)
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         return self.replace(x=rng.normal(theta[0], np.sqrt(theta[1]), (count, self.n)))
 
     def check(self) -> None:
+        name = self._titles["x"]
         if self.x.min() == self.x.max():
             raise DataError(
-                f"no MLE exists: x has no spread (every value is {self.x[0]:g}), so the likelihood keeps "
-                "rising as the variance shrinks"
+                f"no MLE exists: {name} has no spread (every value is {self.x[0]:g}), so the likelihood "
+                "keeps rising as the variance shrinks"
             )
         if not 1e-300 < self._moments[1] < 1e300:
-            raise DataError("the variance of x is beyond the range of floating point: change the units of x")
+            raise DataError(f"the variance of {name} is beyond the range of floating point: change its units")

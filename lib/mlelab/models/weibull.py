@@ -1,6 +1,7 @@
 """Weibull lifetimes."""
 
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy.special import digamma, gammaln, logsumexp, softmax
@@ -101,6 +102,15 @@ class Weibull(ShapeAndScale):
             return np.full(2, np.nan)
         r = np.exp(brentq(profile_score, -30, 30, xtol=1e-14))
         return vector(r * shape, scale * np.exp((logsumexp(e_step(r)[0]) - np.log(self.n)) / (r * shape)))
+
+    def row_scores(self, theta: Array) -> Array:
+        shape, scale = theta
+        z = shape * (self._logs - np.log(scale / self._longest))
+        residual = np.exp(z) - self.event
+        return vector((self.event - z * residual) / shape, residual * shape / scale)
+
+    def _law(self, stats: Any, theta: Array) -> Any:
+        return stats.weibull_min(theta[0], scale=theta[1])
 
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         return np.asarray(theta[1] * rng.weibull(theta[0], size))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ..fitting import fit
 from ..foundations.arrays import Array
 from ..foundations.errors import DataError
-from ..inference.wald import wald_interval
+from ..inference.wald import wald_limits
 from ..models.parts.model import Model
 from ..solvers.result import Result, Status
 from .words import listing, num
@@ -86,7 +86,7 @@ def timed(run: Callable[..., object], cases: Iterable[Sequence[Any]], repeats: i
 
 def estimates(result: Result) -> pd.DataFrame:
     """Estimates, standard errors and 95% Wald intervals; for a run with no standard errors, blanks."""
-    low, high = wald_interval(result).T if np.isfinite(result.se).all() else (np.nan, np.nan)
+    low, high = wald_limits(result).T
     return pd.DataFrame(
         {
             "parameter": result.names,

@@ -50,7 +50,8 @@ class History:
         return History(self.theta[iterations], self.step[iterations], self._objective)
 
     def _values(self, order: int) -> Array:
-        parts = np.array_split(self.theta, min(len(self), 1 + len(self) * self._objective.n // 2**18))
+        rows = getattr(self._objective, "rows", self._objective.n)
+        parts = np.array_split(self.theta, min(len(self), 1 + len(self) * rows // 2**18))
         with np.errstate(all="ignore"):
             return np.concatenate([self._objective.evaluate(part, order)[order] for part in parts])
 
@@ -96,6 +97,8 @@ class Result:
     restarted: bool
     """Whether the default method gave up on the start that it was given, and used the model's own."""
     history: History
+    coefficients: tuple[int, ...] = ()
+    """The positions of the parameters that it makes sense to test against 0."""
 
     @property
     def converged(self) -> bool:

@@ -13,6 +13,9 @@ class Batched(Objective, Protocol):
     def batch_score(self, theta: Array, rows: Index) -> Array:
         """The mean score of the given rows."""
 
+    def rows_of(self, observations: Index) -> Index:
+        """Which row holds each observation, where rows have counts."""
+
 
 @dataclass
 class Stochastic:
@@ -32,7 +35,7 @@ class Stochastic:
 
     def __call__(self, model: Batched, here: Point, runs: Index) -> Point:
         self.k += 1
-        rows = draw_batches(model.n, self.batch_size, len(runs), self.rng)
+        rows = model.rows_of(draw_batches(model.n, self.batch_size, len(runs), self.rng))
         step = self.step / self.k**self.decay
         theta = self.iterates[runs]
         theta += step * model.batch_score(theta, rows)

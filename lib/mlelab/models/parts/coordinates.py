@@ -24,6 +24,8 @@ class Bounded(Objective, Protocol):
 
     def expected_information(self, theta: Array) -> Array: ...
 
+    def row_scores(self, theta: Array) -> Array: ...
+
 
 @dataclass(frozen=True)
 class Link:
@@ -104,6 +106,14 @@ class Chart:
     def jacobian(self, u: Array) -> Array:
         """d(theta)/du."""
         return _each(self.model, "slope", self.to_model(u))[..., None] * self.matrix
+
+    def row_scores(self, u: Array) -> Array:
+        """Each row's score in these coordinates, at one point."""
+        if self.function is not unbounded:  # such a chart keeps the model's own data
+            return self.model.row_scores(self.to_model(u)) @ self.jacobian(u)
+        theta = _each(self.model, "bound", u)
+        scores = self.model.row_scores(theta)
+        return scores * _each(self.model, "slope", theta) if self.model.bounds else scores
 
     def expected_information(self, u: Array) -> Array:
         theta = _each(self.model, "bound", u)

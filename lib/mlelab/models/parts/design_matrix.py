@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...foundations.arrays import Array, norm, slices
 from ...foundations.errors import DataError
-from . import input_checks
+from .input_checks import Rows, column_types, numbers, precision
 
 BLOCK = 4096
 """Rows handled at once: few enough to stay in the processor's cache."""
@@ -27,10 +27,12 @@ class Design:
     transform: Array | None = None
     mild: bool = False
     """Whether the transform loses so few digits that it may be applied to sums instead of to every row."""
+    rounding: Array | float = 0.0
+    """The relative rounding error of each column that came as short floats."""
 
     @classmethod
-    def of(cls, X: ArrayLike) -> Self:
-        values = input_checks.numbers(X, "X")
+    def of(cls, X: ArrayLike, rows: Rows) -> Self:
+        values = numbers(X, "X")
         values = values[:, None] if values.ndim == 1 else values
         if values.ndim != 2 or values.size == 0:
             raise DataError(
@@ -39,12 +41,22 @@ class Design:
         unnamed = [f"column {j + 1}" for j in range(values.shape[1])]
         labels = [X.name] if isinstance(getattr(X, "name", 0), str) else unnamed  # type: ignore[union-attr]
         names = tuple(map(str, getattr(X, "columns", labels)))
+        values = rows.keep(values, "X")
+        for column, name, kind in zip(values.T, names, column_types(X)):
+            if str(kind) == "category" and not np.isin(column, (0, 1)).all():
+                raise DataError(
+                    f"{name} is categorical, and its labels would be taken as amounts. Make indicators with "
+                    "pandas.get_dummies(X, drop_first=True) or, for one slope, convert it with .astype(float)"
+                )
         with np.errstate(all="ignore"):
             suspect = not np.isfinite(values.sum())
         if suspect:
             for column, name in zip(values.T, names):
-                input_checks.column(column, name)
-        return cls(values, names)
+                rows.require_finite(column, name)
+        if not (rounding := precision(X)).any():
+            return cls(values, names)
+        exact = ((values == np.round(values)) & (np.abs(values) * rounding < 1)).all(axis=0)
+        return cls(values, names, rounding=rounding * ~exact)
 
     def blocks(self) -> Iterator[tuple[slice, Array]]:
         """Each block's rows, and its transpose: one line for each column."""
@@ -55,6 +67,13 @@ class Design:
     def times(self, beta: Array) -> Array:
         """X beta."""
         return np.concatenate([beta @ block for _, block in self.blocks()], axis=-1)
+
+    def scaled_rows(self, factor: Array) -> Array:
+        """diag(factor) X."""
+        scaled = np.empty(self.values.shape)
+        for rows, block in self.blocks():
+            scaled[rows] = (block * factor[rows]).T
+        return scaled
 
     def gram(self, weight: Array) -> Array:
         """X' diag(weight) X."""
@@ -91,9 +110,11 @@ class Design:
         else:  # subtracting first keeps every digit of a column such as a date
             centre[self.constant] = 0
         triangle = sample._triangle(centre, spread)
-        if _dependent_columns(triangle, centre / spread, 1e-6):  # a sample can miss a rare level
+        tolerance = np.maximum(_DEPENDENT, self.rounding)
+        # A sample can miss a rare level.
+        if _dependent_columns(triangle, centre / spread, np.maximum(1e-6, tolerance)):
             triangle = self._triangle(centre, spread)
-            if dependent := _dependent_columns(triangle, centre / spread, _DEPENDENT):
+            if dependent := _dependent_columns(triangle, centre / spread, tolerance):
                 raise DataError(self._dependence(dependent))
         transform = np.linalg.inv(triangle) / spread[:, None]
         matrix = transform.copy()
@@ -119,6 +140,8 @@ class Design:
         if len(columns) == 1:
             return f"{self.listed(columns)} is zero in every row, so it is linearly dependent: drop it"
         cause = f"X has more columns ({width}) than rows ({rows}), so " if width > rows else ""
+        if np.broadcast_to(self.rounding, width)[columns].any():
+            cause += "to the precision of the short floats that they came in, "
         return (
             f"{cause}the columns {self.listed(columns)} are linearly dependent: one is a combination of the "
             "others, and their coefficients cannot be told apart. Drop one of them."
@@ -142,9 +165,11 @@ def _location(values: Array) -> tuple[Array, Array]:
     return centre, np.select([choice > 0 for choice in choices], choices, 1.0)
 
 
-def _dependent_columns(triangle: Array, centre: Array, tolerance: float) -> list[int]:
+def _dependent_columns(triangle: Array, centre: Array, tolerance: Array) -> list[int]:
     """The columns in a combination that vanishes, to within the rounding of the uncentred values."""
     size = np.hypot(norm(triangle.T), centre) + np.finfo(float).tiny
-    _, singular_values, directions = np.linalg.svd(triangle / size)
-    involvement = norm(directions[singular_values < tolerance].T)
-    return np.flatnonzero(involvement > 1e-7).tolist()
+    coarsest = tolerance.max()
+    _, singular_values, directions = np.linalg.svd(triangle / size * (coarsest / tolerance))
+    combinations = directions[singular_values < coarsest] * (coarsest / tolerance)
+    involvement = norm((combinations / norm(combinations)[:, None]).T)
+    return np.flatnonzero(involvement > max(1e-7, np.sqrt(coarsest) / 10)).tolist()

@@ -2,15 +2,17 @@
 
 from abc import abstractmethod
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...foundations.arrays import Array, Mask
 from ...foundations.errors import DataError
-from . import input_checks
+from .input_checks import Rows
 from .model import Model
+from .simulation import censor_like, draw_tallies
+from .simulation import kaplan_meier as kaplan_meier
 
 
 class Lifetimes(Model):
@@ -18,10 +20,14 @@ class Lifetimes(Model):
 
     columns = ("time", "event")
 
-    def __init__(self, time: ArrayLike, event: ArrayLike | None = None) -> None:
-        self.time = input_checks.times(time)
-        self.n = len(self.time)
-        self.event = input_checks.events(event, self.n)
+    def __init__(
+        self, time: ArrayLike, event: ArrayLike | None = None, *, counts: ArrayLike | None = None
+    ) -> None:
+        self._read(Rows(counts, time=time, event=event))
+
+    def _read(self, rows: Rows) -> None:
+        self.time, self.event = rows.times(), rows.events()
+        self._adopt(rows)
 
     @cached_property
     def failures(self) -> Array:
@@ -37,9 +43,19 @@ class Lifetimes(Model):
     def draw(self, theta: Array, size: tuple[int, int], rng: np.random.Generator) -> Array:
         """Uncensored lifetimes."""
 
-    def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def _law(self, stats: Any, theta: Array) -> Any:
+        """The lifetimes' distribution, from `scipy.stats`."""
+        self._lacks("simulator for large counts")
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         time, event = censor_like(self.time, self.event, self.draw(theta, (count, self.n), rng), rng)
         return self.replace(time=time, event=event)
+
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        new = draw_tallies(
+            lambda stats, _: self._law(stats, theta), self.time, self.event, self.weight, count, rng
+        )
+        return new and self.replace(time=new.values, event=new.event).weighted(new.counts)
 
 
 class ShapeAndScale(Lifetimes):
@@ -48,10 +64,10 @@ class ShapeAndScale(Lifetimes):
     names = ("shape", "scale")
     bounds = ("positive", "positive")
 
-    def __init__(self, time: ArrayLike, event: ArrayLike | None = None) -> None:
-        super().__init__(time, event)
+    def _read(self, rows: Rows) -> None:
+        super()._read(rows)
         rule = "the density of a failure at time 0 is infinite for a shape below 1, so no MLE exists"
-        input_checks.require((self.time > 0) | (self.event == 0), self.time, "time", rule)
+        rows.require((self.time > 0) | (self.event == 0), self.time, rows.titles["time"], rule)
 
     @cached_property
     def has_spread(self) -> Mask:
@@ -82,23 +98,3 @@ def require_failure(event: Array) -> None:
 def require_exposure(time: Array) -> None:
     if not time.any():
         raise DataError("no MLE exists: every time is 0, so the likelihood keeps rising as the mean shrinks")
-
-
-def kaplan_meier(time: Array, event: Array) -> tuple[Array, Array]:
-    """The distinct times, and the estimated chance of surviving past each."""
-    times, position, leaving = np.unique(time, return_inverse=True, return_counts=True)
-    at_risk = np.cumsum(leaving[::-1])[::-1]
-    return times, np.cumprod(1 - np.bincount(position, event) / at_risk, dtype=float)
-
-
-def censor_like(time: Array, event: Array, values: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-    """Censor simulated values as the data were censored.
-
-    A censored row keeps its limit. An observed row's limit is known only to lie beyond its value, so it
-    is drawn from the Kaplan-Meier law of the limits beyond there. One common cut-off comes back as it was.
-    """
-    times, survival = kaplan_meier(time, 1 - event)
-    level = np.append(1, survival)[np.searchsorted(times, time)] * rng.random(values.shape)
-    drawn = np.append(times, np.inf)[np.searchsorted(-survival, -level)]
-    limit = np.where(event == 1, drawn, time)
-    return np.minimum(values, limit), (values < limit).astype(float)

@@ -8,7 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...foundations.arrays import Array, Derivatives, Index, dot
+from ...foundations.limits import MAX_REPEATED_ROWS
 from .coordinates import Bound, Chart, unbounded
+from .input_checks import Rows
+from .row_scores import find_row_scores
 
 _CELLS_AT_ONCE = 2**18
 
@@ -31,7 +34,14 @@ class Model(ABC):
     unimodal: ClassVar[bool] = True
     costly = False
     """Whether each evaluation reads all the rows, so that a large fit should begin on a sample."""
+    coefficients: tuple[int, ...] = ()
+    """The positions of the parameters that it makes sense to test against 0."""
     _weight: Array | None = None
+
+    def _adopt(self, rows: Rows) -> None:
+        """Take the counts, and the user's names for the columns, once a column has been read."""
+        self.n = len(rows) if rows.weight is None else round(rows.weight.sum())
+        self._weight, self._titles = rows.weight, rows.titles
 
     @abstractmethod
     def evaluate(self, theta: Array, order: int) -> Derivatives:
@@ -106,9 +116,24 @@ class Model(ABC):
         """The mean score of the given rows."""
         self._lacks("mini-batch score")
 
+    def row_scores(self, theta: Array) -> Array:
+        """A line for each row: the score of one of its observations, at one parameter vector."""
+        return find_row_scores(self, theta)
+
     def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
-        """A stack of `count` data sets drawn at `theta`, with this one's design and censoring."""
+        """A stack of `count` data sets drawn at `theta`, with this one's design and censoring.
+
+        Data with counts may give a stack with other rows, and with counts of its own in `weight`.
+        """
+        stack = None if self._weight is None else self._simulate_counts(theta, count, rng)
+        return self.repeated()._simulate_rows(theta, count, rng) if stack is None else stack
+
+    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         self._lacks("simulator")
+
+    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+        """A way that does not draw each observation, if there is one and it saves work."""
+        return None
 
     def _lacks(self, what: str) -> NoReturn:
         raise ValueError(f"{type(self).__name__} has no {what}; choose another method")
@@ -151,11 +176,46 @@ class Model(ABC):
         part = self.replace(n=len(rows), **{name: getattr(self, name)[..., rows] for name in self.columns})
         return part if self._weight is None else part.weighted(self._weight[..., rows])
 
+    def rows_of(self, observations: Index) -> Index:
+        """Which row holds each of these observations, numbered from 0 to n - 1."""
+        return observations if self._weight is None else self._ends.searchsorted(observations, "right")
+
+    @cached_property
+    def _ends(self) -> Index:
+        return np.cumsum(self.weight.astype(np.int64))
+
+    def repeated(self) -> Self:
+        """The same model with one observation to a row."""
+        if self._weight is not None and self.n > MAX_REPEATED_ROWS:
+            raise ValueError(
+                f"this needs a row for each of the {self.n:,} observations, and the limit is "
+                f"{MAX_REPEATED_ROWS:,}. Use `model.sampled(size)`, or the bootstrap that resamples rows"
+            )
+        return self.sampled(self.n)
+
+    def sampled(self, most: int) -> Self:
+        """The model for a fixed random sample of at most `most` observations, one to a row."""
+        if self.n > most:
+            chosen = np.sort(np.random.default_rng(0).choice(self.n, most, replace=False))
+        elif self._weight is None:
+            return self
+        else:
+            chosen = np.arange(self.n)
+        return self.replace(_weight=None).take(self.rows_of(chosen))
+
     def thinned(self, most: int) -> Self:
-        """The model for a fixed random sample of at most `most` rows."""
+        """A model of at most `most` rows that stands for this one."""
         if self.rows <= most:
             return self
-        return self.take(np.sort(np.random.default_rng(0).choice(self.rows, most, replace=False)))
+        if self._weight is None:
+            return self.sampled(most)
+        # Priority sampling: a heavy row is always kept, with its count scaled down as the others are thinned.
+        chance, rounding = np.random.default_rng(0).random((2, self.rows))
+        priority = self._weight / (1 - chance)
+        order = np.argsort(-priority)
+        kept = np.sort(order[:most])
+        counts = np.maximum(self._weight[kept] / priority[order[most]], 1)
+        return self.take(kept).weighted(np.floor(counts + rounding[kept]))
 
     def merged(self) -> Self:
         """The same likelihood from the distinct rows, weighted by their counts."""

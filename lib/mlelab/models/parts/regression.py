@@ -12,16 +12,19 @@ from numpy.typing import ArrayLike
 from ...foundations.arrays import Array, Derivatives, Index, in_basis
 from .coordinates import Chart, unbounded
 from .design_matrix import Design, weighted_gram
+from .input_checks import Rows
 from .model import Model
 
 
 class Regression(Model):
     costly = True
 
-    def __init__(self, X: ArrayLike) -> None:
-        self.design = Design.of(X)
+    def __init__(self, X: ArrayLike, rows: Rows | None = None) -> None:
+        rows = Rows(X=X) if rows is None else rows
+        self.design = Design.of(X, rows)
         self.names = self.design.names
-        self.n = len(self.design.values)
+        self.coefficients = tuple(range(len(self.names)))
+        self._adopt(rows)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -56,6 +59,11 @@ class Regression(Model):
         terms = self.terms(np.matvec(X, theta), rows)
         next(terms)
         return np.asarray(np.vecmat(next(terms), X) / rows.shape[-1])
+
+    def row_scores(self, theta: Array) -> Array:
+        terms = self.terms(self.design.times(theta), slice(None))
+        next(terms)
+        return self.design.scaled_rows(next(terms))
 
     def chart(self) -> Chart:
         standard, matrix = self.design.standard
