@@ -8,6 +8,7 @@ from .foundations.limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
 
 __all__ = [
     "Count",
+    "Floor",
     "Grid",
     "Level",
     "Maybe",
@@ -36,6 +37,7 @@ Start = Grid[float] | Literal["mle"]
 Step = Positive | Grid[Positive]
 StepRule = Positive | Literal["grid", "halving"]
 Trials = Count | str
+Floor = float | Literal["none"]
 Range = Annotated[list[float], Len(2, 2)]
 Rule = Literal["any", "all"]
 Level = bool | float | str

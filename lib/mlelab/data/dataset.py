@@ -1,42 +1,23 @@
 """From a file and a chapter's parameters to the arrays that its model takes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array
+from ..foundations.arrays import Array, Index, Mask
 from ..foundations.errors import DataError
-from .columns import MOST_LEVELS, Columns, fold
+from . import dates, names
+from .challenges import Challenge
+from .columns import Columns, fold
 from .examples import EXAMPLES, FOLDER, Example
+from .predictors import design
+from .questions import ask, flags
 from .reader import Sheet, read_sheet
-
-_RESPONSES = {
-    "binary": ("y", "response", "outcome"),
-    "time": (
-        "time",
-        "times",
-        "lifetime",
-        "weeks",
-        "days",
-        "months",
-        "hours",
-        "years",
-        "duration",
-        "futime",
-        "t",
-        "y",
-    ),
-    "censored": ("y", "response", "outcome"),
-    "sample": ("x", "value", "y"),
-    "count": ("heads", "successes"),
-}
-_EVENTS = ("event", "status", "observed", "delta", "failed", "failure", "dead", "death", "died", "fustat")
-_CENSORING = ("censored", "censor", "cens")
-_LABELS = ("id", "row", "rownames", "index", "obs", "subject", "patient", "unit")
+from .roles import Roles, assign
 
 
 @dataclass(repr=False)
@@ -56,6 +37,8 @@ class Dataset:
     """Rows at this value are censored from below, and have `event` 0."""
     doubts: list[str] = field(default_factory=list)
     """Choices that could change the estimate, but against which the table holds no evidence."""
+    unused: list[str] = field(default_factory=list)
+    """The columns that play no part."""
 
     @property
     def n(self) -> int:
@@ -63,90 +46,58 @@ class Dataset:
         return int(self.counts.sum())
 
     def __repr__(self) -> str:
-        return " ".join([f"{self.name}: {self.n:,} rows.", *self.notes])
+        return " ".join([f"{self.name}: {self.n:,} rows.", *self.doubts, *self.notes])
 
 
 def load(example: str, settings: Mapping[str, Any]) -> Dataset:
-    """The user's file if `data` names one, and otherwise the bundled example."""
+    """The user's file if `data` names one, and otherwise the bundled example.
+
+    `settings` holds the parameters that the notebook declares, with None for those that are not set.
+    """
     if example not in EXAMPLES:
         raise DataError(f"there is no bundled data set {example!r}; there are {', '.join(EXAMPLES)}")
     form, own = EXAMPLES[example], settings.get("data")
     path = Path(own).expanduser() if own else FOLDER / f"{form.file or example}.csv"
     sheet = read_sheet(path, **settings.get("reading") or {})
-    listed = settings.get("units") is not None or settings.get("cutoff") is not None
-    if listed and not sheet.headed:
+    units, cutoff = settings.get("units"), settings.get("cutoff")
+    if (units is not None or cutoff is not None) and not sheet.headed:
         _flatten(sheet)
-    columns, notes = Columns(sheet), sheet.notes
-    given = {
-        name: columns.claim(settings[name], name)
-        for name in ("response", "event", "trials")
-        if isinstance(settings.get(name), str) and fold(settings[name]) != "none"
-    }
-    predictors = [columns.claim(name, "predictors") for name in settings.get("predictors") or []]
-    event_name = None
-    if form.kind in ("time", "censored") and settings.get("event") is None:
-        event_name = _find_event(columns, form)
-    event_name = given.get("event", event_name)
-    if form.kind == "count" and settings.get("trials") is None:
-        given["trials"] = columns.claim(
-            columns.customary(("tosses", "trials", "n", "size")) or "tosses", "trials"
-        )
-    response = given.get("response") or columns.claim(_find_response(columns, form), "response")
-    notes.append(f"The response is '{response}'.")
+    columns = Columns(sheet)
+    roles = assign(columns, form, settings)
 
-    y, event, trials = (
-        _response(columns, response, form, settings.get("level")),
-        np.ones(len(sheet.lines)),
-        np.ones(len(sheet.lines)),
-    )
-    if event_name:
-        if fold(event_name) in _CENSORING and settings.get("level") is None:
-            raise DataError(
-                f"column '{event_name}' may mark censored rows or observed ones: set level to the value "
-                "that means observed, as in --set level=0"
-            )
-        event, level = columns.indicator(event_name, settings.get("level"), "observed rather than censored")
-        notes.append(
-            f"A row is observed where '{event_name}' is {level}, which counts as 1, and censored otherwise."
-        )
-    elif form.kind in ("time", "censored") and not listed:
-        notes.append("There is no event column, so no row is censored.")
-    if form.kind == "count":
-        trials = (
-            _counts(columns, given["trials"]) if "trials" in given else trials * _whole(settings["trials"])
-        )
-        if (y > trials).any():
-            columns.refuse(response, y > trials, "is more than the number of trials")
-    if listed and settings.get("cutoff") is not None and (y > settings["cutoff"]).any():
-        columns.refuse(response, y > settings["cutoff"], f"is beyond the cutoff, {settings['cutoff']:g}")
-    X = (
-        _design(columns, predictors, settings, form.intercept or bool(own))
-        if form.regression
-        else sheet.table[[]]
-    )
+    y = _response(columns, roles, form, settings)
+    event = _event(columns, roles, settings.get("level"))
+    trials = _trials(columns, roles, y)
+    counts = columns.counts(roles.counts) if roles.counts else np.ones(len(y))
+    rows = _usable_rows(columns, roles, [y, event, trials, counts], (counts == 0) | (trials == 0))
+    if own:
+        Challenge(columns, form, settings, roles, y, event, counts).run()
+    if units is not None or cutoff is not None:
+        event = _event_at_cutoff(columns, roles, y, event, units, cutoff)
+    elif form.censored and roles.event is None and roles.floor is None:
+        sheet.notes.append("There is no event column, so no row is censored.")
+    if form.model in ("Gamma", "Weibull"):
+        _refuse_instant_failures(columns, roles, form, rows & (y == 0) & (event == 1))
 
-    complete = ~np.isnan(np.column_stack([y, event, trials, X])).any(axis=1)
-    if not complete.any():
-        raise DataError("every row has a missing value in a column that is used")
-    if not complete.all():
-        lines = ", ".join(map(str, np.array(sheet.lines)[~complete][:8])) + (
-            ", ..." if (~complete).sum() > 8 else ""
-        )
-        notes.append(
-            f"{(~complete).sum():,} of {len(y):,} rows have a missing value in a column that is used, and "
-            f"are left out (file lines {lines})."
-        )
-    data = Dataset(
-        path.name,
-        response,
-        y[complete],
-        X[complete].reset_index(drop=True),
-        event[complete],
-        trials[complete],
-        notes,
-        np.ones(complete.sum()),
-    )
-    return _with_survivors(data, settings.get("units"), settings.get("cutoff"), len(y)) if listed else data
+    X = pd.DataFrame(index=range(rows.sum()))
+    if form.regression:
+        intercept = settings.get("intercept")
+        X = design(columns, roles.predictors, rows, intercept if own or form.intercept else bool(intercept))
+    response = f"days from {roles.start} to {roles.response}" if roles.start else roles.response
+    data = Dataset(path.name, response, y[rows], X, event[rows], trials[rows], sheet.notes, counts[rows])
+    data.doubts, data.unused = roles.doubts, list(roles.unused)
+    if roles.counts:
+        data.notes.append(f"Each row counts as many times as '{roles.counts}' says: {data.n:,} in all.")
+    if form.kind == "binary" and roles.trials is not None:
+        data = _successes_and_failures(data)
+    if roles.floor is not None:
+        data = _with_floor(data, float(roles.floor))
+    if units is not None and cutoff is not None:
+        data = _with_survivors(data, units, cutoff, int(np.nansum(counts)), bool(roles.counts))
+    if roles.unused:
+        unused = [f"'{name}'{f' ({why})' if why else ''}" for name, why in roles.unused.items()]
+        data.notes.append(f"Columns not used: {', '.join(unused)}.")
+    return data
 
 
 def _flatten(sheet: Sheet) -> None:
@@ -157,112 +108,143 @@ def _flatten(sheet: Sheet) -> None:
     sheet.lines = np.repeat(sheet.lines, filled.sum(axis=1)).tolist()
 
 
-def _find_event(columns: Columns, form: Example) -> str | None:
-    if name := columns.customary(_EVENTS + _CENSORING):
-        return columns.claim(name, "event")
-    flags = [name for name in columns.free if set(columns.levels(name)) in ({"0", "1"}, {"1", "2"})]
-    flags = [name for name in flags if fold(name) not in _RESPONSES[form.kind]]
-    if flags and len(columns.free) > 1 and (form.kind == "censored" or not form.regression):
-        raise DataError(
-            f"column '{flags[0]}' may say which rows are censored: set event={flags[0]} if it does, or "
-            "event=none"
-        )
-    return None
-
-
-def _find_response(columns: Columns, form: Example) -> str:
-    if name := columns.customary(_RESPONSES[form.kind]):
-        return name
-    names = [name for name in columns.free if fold(name) not in _LABELS]
+def _response(columns: Columns, roles: Roles, form: Example, settings: Mapping[str, Any]) -> Array:
+    name, notes = roles.response, columns.sheet.notes
+    if roles.start:
+        notes.append(f"The response is the number of days from '{roles.start}' to '{name}'.")
+        return dates.days_between(columns, name, roles.start)
+    notes.append(f"The response is '{name}'.")
+    if roles.trials is not None:
+        return columns.counts(name)
     if form.kind == "binary":
-        names = [name for name in names if len(columns.levels(name)) == 2] or names
-    else:
-        names = [name for name in names if not columns.is_text(name)]
-    if len(names) != 1:
-        raise DataError(
-            f"it is not clear which column is the response: choose from {list(columns.table.columns)}, as "
-            "in --set response=NAME"
-        )
-    return names[0]
-
-
-def _response(columns: Columns, name: str, form: Example, level: object) -> Array:
-    if form.kind == "binary":
-        y, shown = columns.indicator(name, level, "1")
-        columns.sheet.notes.append(f"The level {shown} counts as 1.")
+        otherwise = [("--set response=NAME", "if another column is the outcome")]
+        if "trials" in settings and columns.is_whole(name):
+            otherwise.append(
+                ("--set trials=NUMBER", "if it counts successes out of that many, or a column's")
+            )
+        y, shown, rest = columns.indicator(name, settings.get("level"), "success", otherwise)
+        notes.append(f"The level {shown} counts as 1.")
+        if rest:
+            roles.doubts.append(f"In '{name}', these values all count as 0: {rest}.")
         return y
-    y = _counts(columns, name) if form.kind == "count" else columns.numbers(name)
+    y = columns.numbers(name, dates.ADVICE if form.kind == "time" and dates.is_date(columns, name) else "")
     if form.kind == "time" and (y < 0).any():
         columns.refuse(name, y < 0, "is negative, which a time cannot be")
     return y
 
 
-def _counts(columns: Columns, name: str) -> Array:
-    values = columns.numbers(name)
-    if (bad := (values < 0) | (values % 1 > 0)).any():
-        columns.refuse(name, bad, "is not a count")
-    return values
+def _event(columns: Columns, roles: Roles, level: object) -> Array:
+    if (name := roles.event) is None:
+        return np.ones(len(columns.table))
+    otherwise = [(flags(event="none"), "if no row is censored")]
+    if level is None and fold(name) in names.CENSORING:
+        ask(
+            f"column '{name}' may mark the censored rows or the observed ones. Which value means observed?",
+            [*columns.level_answers(name, "observed"), *otherwise],
+        )
+    event, shown, rest = columns.indicator(name, level, "observed", otherwise)
+    columns.sheet.notes.append(
+        f"A row is observed where '{name}' is {shown}, which counts as 1, and censored "
+        + (f"where it is any of {rest}." if rest else "otherwise.")
+    )
+    if level is None and names.mentions(name, names.SURVIVING):
+        roles.doubts.append(
+            f"In '{name}', {shown} is taken to mean observed. If it means censored, pass {flags(level=0)}."
+        )
+    return event
 
 
-def _whole(trials: object) -> int:
-    if not isinstance(trials, int):
-        raise DataError("trials must be a column's name or a whole number")
+def _trials(columns: Columns, roles: Roles, successes: Array) -> Array:
+    if roles.trials is None:
+        return np.ones(len(successes))
+    if isinstance(roles.trials, str):
+        trials, source = columns.counts(roles.trials), f"the number of trials in '{roles.trials}'"
+    else:
+        trials, source = np.full(len(successes), float(roles.trials)), f"the {roles.trials:,} trials of a row"
+    if (successes > trials).any():
+        columns.refuse(roles.response, successes > trials, f"is more than {source}")
+    columns.sheet.notes.append(f"It counts successes out of {source}.")
     return trials
 
 
-def _design(
-    columns: Columns, predictors: list[str], settings: Mapping[str, Any], usual_intercept: bool
-) -> pd.DataFrame:
-    notes = columns.sheet.notes
-    if settings.get("predictors") is None:
-        for name in columns.free:
-            levels = len(columns.levels(name))
-            if (
-                fold(name) in _LABELS
-                or not levels
-                or (columns.is_text(name) and not 2 <= levels <= min(MOST_LEVELS, len(columns.table) / 2))
-            ):
-                notes.append(f"Column '{name}' looks like a label, and is not used.")
-            else:
-                predictors.append(name)
-    X = pd.concat([columns.table[[]], *map(columns.predictor, predictors)], axis=1)
-    notes += [
-        f"In '{name}', {word} counts as 1."
-        for name, word in columns.sheet.yes_words.items()
-        if name in predictors
-    ]
-    intercept = settings.get("intercept")
-    if intercept is None:
-        intercept = usual_intercept and not (X == 1).all().any()
-    names = ", ".join(f"'{name}'" for name in X.columns) or "none"
-    notes.append(f"The predictors are {names}, with {'an' if intercept else 'no'} intercept added.")
-    if intercept:
-        X.insert(0, "(intercept)" if "intercept" in X else "intercept", 1.0)
-    if X.columns.empty:
-        raise DataError("the model has no predictors and no intercept: set predictors or intercept")
-    return X
+def _usable_rows(columns: Columns, roles: Roles, values: list[Array], empty: Mask) -> Mask:
+    missing = np.zeros(len(empty), dtype=bool)
+    for cells in [*values, *(columns.table[name] for name in roles.predictors)]:
+        missing |= np.asarray(pd.isna(cells))
+    faults = {"a missing value in a column that is used": missing, "a count of 0": empty & ~missing}
+    faults = {fault: rows for fault, rows in faults.items() if rows.any()}
+    if (missing | empty).all():
+        raise DataError(f"every row has {' or '.join(faults)}")
+    for fault, rows in faults.items():
+        lines = [str(columns.sheet.lines[row]) for row in np.flatnonzero(rows)[:8]]
+        columns.sheet.notes.append(
+            f"{rows.sum():,} of {len(rows):,} rows have {fault}, and are left out "
+            f"(file lines {', '.join(lines)}{', ...' if rows.sum() > 8 else ''})."
+        )
+    if missing.mean() > 0.2:
+        worst = columns.table[missing].drop(columns=list(roles.unused)).isna().sum().idxmax()
+        roles.doubts.append(
+            f"{missing.mean():.0%} of the rows are left out for a missing value, most often in '{worst}'."
+        )
+    return ~(missing | empty)
 
 
-def _with_survivors(data: Dataset, units: int | None, cutoff: float | None, listed: int) -> Dataset:
-    """Add the units that a list of failures leaves out: those still working at the cut-off."""
-    if units is None or cutoff is None:
+def _refuse_instant_failures(columns: Columns, roles: Roles, form: Example, instant: Mask) -> None:
+    if instant.any():
+        columns.refuse(
+            roles.response,
+            instant,
+            f"is a failure at time 0, for which the {form.model} likelihood has no maximum",
+            "If the time was rounded down, write half the unit of measurement; if the unit never worked, "
+            "delete the row; or fit the exponential model of chapter 06, which allows it",
+        )
+
+
+def _event_at_cutoff(
+    columns: Columns, roles: Roles, y: Array, event: Array, units: int | None, cutoff: float | None
+) -> Array:
+    """Without `units`, the table lists every unit, and those still working are at the cut-off."""
+    if cutoff is not None and (y > cutoff).any():
+        columns.refuse(roles.response, y > cutoff, f"is beyond the cutoff, {cutoff:g}")
+    if cutoff is None or (units is None and (roles.event or not (y == cutoff).any())):
         raise DataError(
             "a list of failure times needs both units (how many were tested) and cutoff (when the test ended)"
         )
+    if units is not None:
+        return event
+    columns.sheet.notes.append(f"The rows at the cutoff, {cutoff:g}, are censored.")
+    return 1.0 * (y < cutoff)
+
+
+def _take(data: Dataset, rows: Index) -> Dataset:
+    arrays = {name: getattr(data, name)[rows] for name in ("y", "event", "trials", "counts")}
+    return replace(data, X=data.X.iloc[rows].reset_index(drop=True), **arrays)
+
+
+def _successes_and_failures(data: Dataset) -> Dataset:
+    """Each group as a row of its successes and a row of its failures."""
+    counts = (np.column_stack([data.y, data.trials - data.y]) * data.counts[:, None]).ravel()
+    kept = np.flatnonzero(counts)
+    return replace(_take(data, kept // 2), y=1.0 - kept % 2, trials=np.ones(len(kept)), counts=counts[kept])
+
+
+def _with_floor(data: Dataset, floor: float) -> Dataset:
+    below = data.y <= floor
+    data.notes.append(
+        f"The {int(data.counts[below].sum()):,} observations at or below {floor:g} are censored from below."
+    )
+    return replace(data, y=np.maximum(data.y, floor), event=np.where(below, 0.0, data.event), floor=floor)
+
+
+def _with_survivors(data: Dataset, units: int, cutoff: float, listed: int, counted: bool) -> Dataset:
+    """Add the units that a list of failures leaves out: those still working at the cut-off."""
     if units < listed:
         raise DataError(f"units is {units:,}, but the file lists {listed:,} times")
-    survivors = units - listed
+    survivors, old = units - listed, len(data.y)
     data.notes.append(
         f"Of {units:,} units, the {survivors:,} that are not listed are censored at {cutoff:g}."
     )
-    y, event = np.append(data.y, np.full(survivors, cutoff)), np.append(data.event, np.zeros(survivors))
-    return Dataset(
-        data.name,
-        data.response,
-        y,
-        pd.DataFrame(index=range(len(y))),
-        event,
-        np.ones(len(y)),
-        data.notes,
-        np.ones(len(y)),
-    )
+    added = min(survivors, 1) if counted else survivors
+    data = _take(data, np.append(np.arange(old), np.zeros(added, dtype=int)))
+    data.y[old:], data.event[old:], data.counts[old:] = cutoff, 0, survivors if counted else 1
+    return data

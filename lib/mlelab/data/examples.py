@@ -33,6 +33,12 @@ class Example:
     intercept: bool = False
     file: str | None = None
     """The file, where it is not named after the example."""
+    model: str = ""
+    """The class in `mlelab.models` that the chapters fit to it."""
+
+    @property
+    def censored(self) -> bool:
+        return self.kind in ("time", "censored")
 
 
 EXAMPLES = {
@@ -43,17 +49,20 @@ EXAMPLES = {
         "The estimates and standard errors match every printed digit, and four gradient-descent counts "
         "match exactly.",
         regression=True,
+        model="Logistic",
     ),
     "bulbs_gamma": Example(
         "time",
         "Regenerated, seed 1234: 300 gamma lifetimes of shape 10 and scale 18, censored at 200.",
         "The number censored matches, the estimate matches to three decimals, and the published formula "
         "gives the published standard errors to within 0.1%.",
+        model="Gamma",
     ),
     "bulbs_exponential": Example(
         "time",
         "Regenerated, seed 1: 1,000 exponential lifetimes of mean 400, censored at 100.",
         "The estimate and the starting value match every printed digit.",
+        model="Exponential",
     ),
     "leukemia": Example(
         "time",
@@ -61,20 +70,26 @@ EXAMPLES = {
         "Real data.",
         regression=True,
         intercept=True,
+        model="ExponentialRegression",
     ),
     "leukemia_weeks": Example(
         "time",
         "The same patients' survival times, without their cell counts (Feigl and Zelen, 1965).",
         "Real data.",
         file="leukemia",
+        model="Weibull",
     ),
     "coins": Example(
-        "count", "The heads in each of the five sequences of tosses that tut2 prints.", "As printed."
+        "count",
+        "The heads in each of the five sequences of tosses that tut2 prints.",
+        "As printed.",
+        model="BinomialMixture",
     ),
     "normal_sample": Example(
         "sample",
         "Our own draw, seed 406: 100 normal values of mean 2 and variance 4.",
         "Lab11 fixes no seed and prints no result.",
+        model="Normal",
     ),
     "censored_regression": Example(
         "censored",
@@ -82,5 +97,6 @@ EXAMPLES = {
         "at 2.5.",
         "Lab11 fixes no seed and prints no result.",
         regression=True,
+        model="CensoredRegression",
     ),
 }
