@@ -213,7 +213,7 @@ def _event_at_cutoff(
     if units is not None:
         return event
     columns.sheet.notes.append(f"The rows at the cutoff, {cutoff:g}, are censored.")
-    return 1.0 * (y < cutoff)
+    return np.where(y < cutoff, 1.0, 0.0)
 
 
 def _take(data: Dataset, rows: Index) -> Dataset:
@@ -225,7 +225,8 @@ def _successes_and_failures(data: Dataset) -> Dataset:
     """Each group as a row of its successes and a row of its failures."""
     counts = (np.column_stack([data.y, data.trials - data.y]) * data.counts[:, None]).ravel()
     kept = np.flatnonzero(counts)
-    return replace(_take(data, kept // 2), y=1.0 - kept % 2, trials=np.ones(len(kept)), counts=counts[kept])
+    y = np.where(kept % 2, 0.0, 1.0)
+    return replace(_take(data, kept // 2), y=y, trials=np.ones(len(kept)), counts=counts[kept])
 
 
 def _with_floor(data: Dataset, floor: float) -> Dataset:

@@ -11,7 +11,8 @@ from .questions import flags, listed
 
 def design(columns: Columns, predictors: list[str], rows: Mask, intercept: bool | None) -> pd.DataFrame:
     """The predictors in these rows. If `intercept` is None, one is added unless a column of ones is there."""
-    notes, parts = columns.sheet.notes, {}
+    notes = columns.sheet.notes
+    parts: dict[str, Array] = {}
     for name in predictors:
         if columns.is_text(name):
             parts |= _indicators(columns, name, rows)
