@@ -2,6 +2,7 @@
 
 import tempfile
 import tracemalloc
+import warnings
 from functools import cache, partial
 from pathlib import Path
 from statistics import median
@@ -83,7 +84,8 @@ def measure(path, name, megabytes, repeats):
 def reading(repeats):
     print("\n| File | Size | mlelab | pandas | CPU time (target 3x) | Peak over size (target 10x) |")
     print("| --- " * 6 + "|")
-    with tempfile.TemporaryDirectory() as scratch:
+    quiet = warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning)
+    with quiet, tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "table.csv")
         for name in KINDS:
             measure(path, name, 18, repeats)

@@ -161,3 +161,26 @@ def test_a_bare_list_of_failures(saved, text):
         [5, 0],
         [5, 0],
     ]
+
+
+@pytest.mark.parametrize(
+    ("column", "options", "expected", "note"),
+    [
+        ("-|+|++|NA", {}, ["-", "+", "++", None], "'-' (1 cell) is a level"),
+        ("–|1+|2+|trace", {}, ["–", "1+", "2+", "trace"], "'–' (1 cell) is a level"),
+        ("-|+|++", {"missing": ["-"]}, [None, "+", "++"], "'-' (1 cell) is taken as missing"),
+        ("-|18-64|65+|0-17", {}, [None, "18-64", "65+", "0-17"], "'-' (1 cell) is taken as missing"),
+        ("NA|EU|AS", {}, ["NA", "EU", "AS"], "'NA' (1 cell) is a level"),
+        ("NA|ZA||BW", {}, ["NA", "ZA", None, "BW"], "'NA' (1 cell) is a level"),
+        ("NA|US|NA|UK", {}, [None, "US", None, "UK"], "'NA' (2 cells) is taken as missing"),
+        ("NA|US|UK", {"missing": []}, ["NA", "US", "UK"], None),
+        ("?|red|blue", {}, [None, "red", "blue"], "'?' (1 cell) is taken as missing"),
+        ("None|mild|severe", {}, ["None", "mild", "severe"], None),
+        ("?|yes|no", {}, [None, 1, 0], "yes is 1"),
+        ("-|1|2|+", {}, [None, 1, 2, "+"], None),
+    ],
+)
+def test_a_mark_among_words_is_a_level_or_is_said_to_be_missing(saved, column, options, expected, note):
+    table = read_table(saved("y,g\n" + "".join(f"1,{cell}\n" for cell in column.split("|"))), **options)
+    assert table.g.astype(object).where(table.g.notna(), None).tolist() == expected
+    assert note in " ".join(table.attrs["notes"]) if note else not table.attrs["notes"]

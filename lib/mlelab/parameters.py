@@ -41,4 +41,4 @@ Floor = float | Literal["none"]
 Range = Annotated[list[float], Len(2, 2)]
 Rule = Literal["any", "all"]
 Level = bool | float | str
-Reading = dict[Literal["decimal", "encoding", "sheet"], str]
+Reading = dict[Literal["decimal", "encoding", "sheet", "missing"], str | list[str]]

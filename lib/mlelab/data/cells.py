@@ -1,20 +1,17 @@
-"""From a file to rows of text cells: encodings, delimiters and workbooks."""
+"""From a file to its rows: encodings, delimiters and workbooks."""
 
 import codecs
-import csv
 import io
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 from ..foundations.errors import DataError
 from ..foundations.limits import MAX_FILE_BYTES
-
-Row = tuple[int, list[str]]
-"""A line number in the file, and the cells on that line."""
+from .indexing import index
+from .rows import Row, Rows, split
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"|(\S+)')
+_SAMPLE_CHARACTERS = 200_000
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
 
 
@@ -33,7 +30,7 @@ def looks_numeric(cell: str) -> bool:
 
 def read_cells(
     path: Path, encoding: str | None, decimal: str | None, sheet: str | None, notes: list[str]
-) -> tuple[list[Row], str]:
+) -> tuple[Rows, str]:
     """The rows that are not blank, and the delimiter ("" for a workbook or one column)."""
     if not path.is_file():
         raise DataError(f"{path}: {'this is not a file' if path.exists() else 'no such file'}")
@@ -43,18 +40,21 @@ def read_cells(
     except OSError as error:
         raise DataError(f"{path.name} cannot be read: {error.strerror}") from None
     if content.startswith(b"PK\x03\x04"):
-        return _workbook(content, sheet, notes), ""
+        return Rows.of(_workbook(content, sheet, notes)), ""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError(f"{path.name} is an old or protected Excel workbook: save it as .xlsx or .csv")
-    text = re.sub("\r+\n?", "\n", _decode(content, encoding, notes)).lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text:
+    content = _with_line_feeds(_as_utf8(content, encoding, notes))
+    if b"\0" in content:
         raise DataError(f"{path.name} is not a text table or an .xlsx workbook")
-    declared = re.match(r'"?sep=(.)"?\n', text)
-    text = "\n" + text[declared.end() :] if declared else text
-    delimiter = declared[1] if declared else _delimiter(text, decimal)
-    if not delimiter:
-        text = re.sub('(?m)^""$', "NA", text)  # how an empty cell is saved when it is alone on its line
-    return list(_split(text, delimiter, strict=True)), delimiter
+    sample = content[: 4 * _SAMPLE_CHARACTERS].decode(errors="ignore")[:_SAMPLE_CHARACTERS]
+    if declared := re.match(r'"?sep=(.)"?\n', sample):
+        content = content[content.index(b"\n") :]
+    delimiter = declared[1] if declared else _delimiter(sample, decimal)
+    if not delimiter and b'""' in content:
+        content = re.sub(
+            b'(?m)^""$', b"NA", content
+        )  # how an empty cell is saved when it is alone on its line
+    return index(content, delimiter), delimiter
 
 
 def _refuse_large(size: int) -> None:
@@ -62,12 +62,15 @@ def _refuse_large(size: int) -> None:
         raise DataError(f"the data take {size / 1e6:,.0f} MB; the limit is {MAX_FILE_BYTES / 1e6:,.0f} MB")
 
 
-def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+def _as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
     encoding = encoding or next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if encoding is None and content[:200].count(0) > len(content[:200]) / 4:
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
+    if encoding is None and content.isascii():
+        return content
     try:
-        return content.decode(encoding or "utf-8")
+        text = content.decode(encoding or "utf-8")
+        return text.encode() if encoding else content
     except LookupError:
         raise DataError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
@@ -77,38 +80,25 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, set "
         "reading={encoding: ...}."
     )
-    return content.decode("cp1252", errors="replace")
+    return content.decode("cp1252", errors="replace").encode()
 
 
-def _split(text: str, delimiter: str, strict: bool) -> Iterator[Row]:
-    lines = io.StringIO(text)
-    if delimiter == " ":
-        for number, line in enumerate(lines, 1):
-            if cells := [
-                bare or re.sub(r'\\"|""', '"', quoted).strip() for quoted, bare in _WORD.findall(line)
-            ]:
-                yield number, cells
-        return
-    reader, number = csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True), 1
-    try:
-        for row in reader:
-            if strict and reader.line_num > number and text.count('"') % 2:
-                raise DataError(f"a quotation mark on line {number} is never closed")
-            if any(cells := [cell.strip() for cell in row]):
-                yield number, cells
-            number = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise DataError(
-                f"line {number} cannot be read ({error}): is a quotation mark left open?"
-            ) from None
+def _with_line_feeds(content: bytes) -> bytes:
+    """End every line in one line feed, and drop byte-order marks and DOS's end-of-file mark."""
+    while content.startswith(codecs.BOM_UTF8):
+        content = content.removeprefix(codecs.BOM_UTF8)
+    if b"\r" in content:
+        plain = content.replace(b"\r\n", b"\n")
+        content = re.sub(b"\r+\n?", b"\n", content) if b"\r" in plain else plain
+    content = content.rstrip(b"\x1a")
+    return content if content.endswith(b"\n") else content + b"\n"
 
 
 def _delimiter(text: str, decimal: str | None) -> str:
     """The first delimiter that gives rows of one width under a header of that width."""
     ranked = []
     for delimiter in "\t;|, ":
-        rows = [cells for _, cells in islice(_split(text[:200_000], delimiter, strict=False), 200)]
+        rows = [cells for _, cells in islice(split(io.StringIO(text), delimiter), 200)]
         body = [cells for cells in rows if any(map(looks_numeric, cells))] or rows
         if not body:
             continue

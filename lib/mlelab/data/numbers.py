@@ -1,7 +1,7 @@
 """From text cells to numbers: decimal marks, thousands marks, missing values and yes/no."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterable
 from unicodedata import normalize
 
 import numpy as np
@@ -20,9 +20,25 @@ _NUMBER = {
 }
 _PLAIN = {mark: str.maketrans(mark, ".", other + " '’") for mark, other in _OTHER.items()}
 _TYPESET = str.maketrans("−–", "--")
+_SPACES = " \t-\r\x1c-\x1f\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+_UNWORDY = re.compile(
+    rf"\0([-+−–]?[0-9０-９.,．，'’{_SPACES}]*+(?:[eE][-+−–]?[0-9０-９]+)?"
+    rf"|(?i:{'|'.join(map(re.escape, sorted(MISSING)))}))(?=\0)"
+)
 
 
-def marks_shown(cells: Sequence[str]) -> set[str]:
+def may_be_numbers(cells: Iterable[str]) -> set[str]:
+    """Every cell that is a number or missing, and few others, in one search rather than one for each."""
+    return set(_UNWORDY.findall("\0" + "\0".join(cells) + "\0"))
+
+
+def has_mark(cells: Iterable[str], mark: str) -> bool:
+    """Whether any number has this mark, in either role."""
+    marked = (text for text in map(_untypeset, cells) if mark in text)
+    return any(pattern.fullmatch(text) for text in marked for pattern in _NUMBER.values())
+
+
+def marks_shown(cells: Iterable[str]) -> set[str]:
     """The decimal mark that most of a column's telling cells use. A cell such as 1,234 tells nothing."""
     votes = dict.fromkeys(_OTHER, 0)
     for cell in cells:
@@ -35,10 +51,8 @@ def marks_shown(cells: Sequence[str]) -> set[str]:
     return {max(votes, key=votes.__getitem__)} if any(votes.values()) else set()
 
 
-def decimal_mark(name: str, cells: Sequence[str], elsewhere: set[str], delimiter: str) -> str:
-    """Go by the column, then by the rest of the file, then by the custom that semicolons go with commas."""
-    if shown := marks_shown(cells):
-        return shown.pop()
+def decimal_mark(name: str, cells: Iterable[str], elsewhere: set[str], delimiter: str) -> str:
+    """For a column that shows none: go by the rest of the file, then by the custom of semicolons."""
     doubtful = next((cell for cell in cells if re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", cell)), None)
     if doubtful is None or ("." in doubtful and "," not in elsewhere):
         return "."
@@ -60,19 +74,23 @@ def _untypeset(cell: str) -> str:
     )
 
 
-def parse(cells: Sequence[str], mark: str) -> list[float | str]:
-    """Each cell as a number, NaN if it is missing, or else the text that it was."""
+def number_parser(mark: str) -> Callable[[str], float | None]:
+    """From a cell to its number, NaN if it is missing, or None if it is text."""
     pattern, plain = _NUMBER[mark], _PLAIN[mark]
 
-    def value(cell: str) -> float | str:
+    def value(cell: str) -> float | None:
+        if cell.isascii() and cell.removeprefix("-").replace(mark, "", 1).isdigit():
+            return float(cell.replace(",", "."))
         if pattern.fullmatch(text := _untypeset(cell)):
             return float(text.translate(plain))
-        return np.nan if cell.lower() in MISSING else cell
+        return np.nan if cell.lower() in MISSING else None
 
-    return [value(cell) for cell in cells]
+    return value
 
 
-def yes_word(values: Sequence[float | str]) -> str | None:
-    """The word for yes, if a column holds nothing but yes and no."""
-    words = {str(value).lower() for value in values} - {"nan"}
-    return next((yes for yes, no in _YES_NO if words and words <= {yes, no} and words != {"f"}), None)
+def yes_word(words: Collection[str]) -> str | None:
+    """The word for yes, if these are nothing but yes and no."""
+    if any(len(word) > len("false") for word in words):
+        return None
+    folded = {word.lower() for word in words}
+    return next((yes for yes, no in _YES_NO if folded <= {yes, no} and folded != {"f"}), None)

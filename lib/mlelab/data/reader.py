@@ -3,18 +3,21 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import pairwise
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..foundations.errors import DataError
-from .cells import Row, read_cells
-from .layout import header_and_body
+from .cells import read_cells
+from .layout import header_and_body, sample_size
 from .missing import MISSING, levels_among
-from .numbers import decimal_mark, marks_shown, parse, yes_word
+from .numbers import decimal_mark, has_mark, marks_shown, number_parser, yes_word
+from .parsing import Column, parse_columns
+from .rows import Integers, Rows
 
 
 @dataclass
@@ -22,7 +25,8 @@ class Sheet:
     """A table, with what is needed to speak of it to its owner."""
 
     table: pd.DataFrame = None
-    lines: list[int] = field(default_factory=list)
+    lines: Integers | list[int] = field(default_factory=list)
+    """The line of the file on which each row begins."""
     headed: bool = True
     notes: list[str] = field(default_factory=list)
     yes_words: dict[str, str] = field(default_factory=dict)
@@ -40,7 +44,8 @@ def read_table(
     """Read delimited text or an .xlsx workbook. The keywords are needed only where a file is ambiguous.
 
     Missing cells become NaN, and yes/no or TRUE/FALSE columns become 1/0. A column with any other text
-    keeps it. `attrs["notes"]` lists what was skipped or assumed.
+    keeps it; there, `missing` can say which of the usual marks, such as NA or -, mean missing rather than a
+    level. `attrs["notes"]` lists what was skipped or assumed.
     """
     read = read_sheet(Path(path), decimal, encoding, sheet, missing=missing)
     read.table.attrs["notes"] = read.notes + [
@@ -57,65 +62,132 @@ def read_sheet(
     *,
     missing: Collection[str] | None = None,
 ) -> Sheet:
+    if any(not isinstance(option, str | None) for option in (encoding, sheet)):
+        raise DataError("reading: encoding and sheet must each be one name")
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ','; got {decimal!r}")
     read = Sheet()
-    rows, delimiter = read_cells(path, encoding, decimal, sheet, read.notes)
-    header, body = header_and_body(rows, read.notes)
+    body, delimiter = read_cells(path, encoding, decimal, sheet, read.notes)
+    header, body = header_and_body(body, read.notes)
     if not body:
         raise DataError(f"{path.name} has no rows of data")
-    read.headed, read.lines = header is not None, [line for line, _ in body]
-    if blank := sum(after - line > 1 for line, after in pairwise(read.lines)):
+    read.headed, read.lines = header is not None, body.lines
+    if blank := np.count_nonzero(np.diff(body.lines) > 1):
         read.notes.append(f"Blank lines were skipped at {blank:,} place(s) among the data.")
-    columns = _columns(header, body, delimiter)
-    elsewhere = set().union(*map(marks_shown, columns.values()))
+    if isinstance(missing, str):
+        missing = [missing]
+    mark = decimal or _likely_mark(body, delimiter)
+    columns = _columns(header, body, delimiter, mark)
+    marks = dict.fromkeys(columns, mark) if decimal else _settled_marks(columns, mark, delimiter)
     table = {}
-    for name, cells in columns.items():
-        values = parse(cells, decimal or decimal_mark(name, cells, elsewhere, delimiter))
-        has_text = any(isinstance(value, str) for value in values)
-        if has_text and (yes := yes_word(values)):
-            read.yes_words[name] = next((cell for cell in cells if cell.lower() == yes), yes)
-            table[name] = np.array(
-                [value.lower() == yes if isinstance(value, str) else np.nan for value in values], dtype=float
-            )
-        else:
-            words = [value for value in values if isinstance(value, str)]
-            marks = Counter(cell for cell in cells if cell.lower() in MISSING)
-            if 2 * len(words) > len(cells) - marks.total():
-                levels, notes = levels_among(marks, set(words), missing, name)
-                values = [cell if cell in levels else value for cell, value in zip(cells, values)]
-                read.notes += notes
-            table[name] = np.array(values, dtype=object if has_text else float)
-    read.table = pd.DataFrame(table)
+    for name, column in columns.items():
+        if marks[name] != mark:
+            column.texts = {k: column.text(k) for k in range(len(body.blocks)) if k not in column.integral}
+        table[name] = _values(name, column, marks[name], missing, read)
+    del columns, body  # frees the text before a wide table is copied into the one piece that pandas prefers
+    read.table = pd.DataFrame(
+        {name: pd.Series(values, dtype=values.dtype, copy=False) for name, values in table.items()},
+        copy=len(table) > 50,
+    )
     return read
 
 
-def _has_row_names(body: list[Row]) -> bool:
-    """As R writes them: a different first cell on each line, in a column with no heading."""
-    return any(cells[-1] for _, cells in body) and len({cells[0] for _, cells in body}) == len(body)
-
-
-def _columns(header: list[str] | None, body: list[Row], delimiter: str) -> dict[str, tuple[str, ...]]:
-    widths = Counter(len(cells) for _, cells in body)
+def _columns(header: list[str] | None, body: Rows, delimiter: str, mark: str) -> dict[str, Column]:
+    widths = body.widths()
+    least, most = int(widths.min()), int(widths.max())
     if header is None:
-        header = [f"V{j + 1}" for j in range(max(widths))]
-    elif delimiter == " " and len(widths) > 1:  # no cell can be empty, so a short row cannot be placed
-        line, cells = next(row for row in body if len(row[1]) != widths.most_common(1)[0][0])
+        header = [f"V{j + 1}" for j in range(most)]
+    elif delimiter == " " and least < most:  # no cell can be empty, so a short row cannot be placed
+        counts = np.bincount(widths)
+        usual = widths[(counts == counts.max())[widths].argmax()]
+        line, cells = body[int((widths != usual).argmax())]
         raise DataError(
             f"line {line} has {len(cells)} cells, unlike the others: write NA for a missing value"
         )
-    elif delimiter and set(widths) == {len(header) + 1} and _has_row_names(body):
-        header = ["", *header]
-    for line, cells in body:
-        if any(cells[len(header) :]):
-            raise DataError(f"line {line} has {len(cells)} cells, but the header has {len(header)}")
-    columns: dict[str, tuple[str, ...]] = {}
-    padded = (cells + [""] * (len(header) - len(cells)) for _, cells in body)
-    for j, (title, values) in enumerate(zip(header, zip(*padded))):
-        if not title and (not any(values) or (j == 0 and len(set(values)) == len(values))):
+    parsed = parse_columns(body, len(header) + (most > len(header)), mark)
+    extra = most > len(header) and not parsed[-1].is_empty()
+    if named := extra and delimiter and least == most == len(header) + 1 and parsed[0].is_distinct():
+        header = ["", *header]  # as R writes row names: in a first column with no heading
+    else:
+        for k in np.flatnonzero(widths > len(header) + (not extra)):
+            line, cells = body[int(k)]
+            if any(cells[len(header) :]):
+                raise DataError(f"line {line} has {len(cells)} cells, but the header has {len(header)}")
+    columns: dict[str, Column] = {}
+    for j, (title, column) in enumerate(zip(header, parsed)):
+        if not title and (column.is_empty() or (j == 0 and (named or column.is_distinct()))):
             continue  # an empty column, or row names
         name = " ".join(title.split()) or f"V{j + 1}"
         if name in columns:
             raise DataError(f"two columns are named '{name}': rename one")
-        columns[name] = values
+        columns[name] = column
     return columns
+
+
+def _likely_mark(body: Rows, delimiter: str) -> str:
+    """The decimal mark for pandas to try. A wrong guess costs only time."""
+    shown = marks_shown(cell for cells in body.sample(0, sample_size(body)) for cell in cells)
+    return shown.pop() if shown else "," if delimiter == ";" else "."
+
+
+def _settled_marks(columns: dict[str, Column], likely: str, delimiter: str) -> dict[str, str]:
+    """Each column's decimal mark. What pandas parsed needs a second look only if a cell contradicts it."""
+    other = "." if likely == "," else ","
+    texts = (text for column in columns.values() for text in column.texts.values())
+    unopposed = not any(has_mark(text.unwordy, other) for text in texts)
+    if unopposed and (likely == "." or delimiter == ";"):
+        return dict.fromkeys(columns, likely)
+    shown = {}
+    for name, column in columns.items():
+        shown[name] = marks_shown(column.marked_cells())
+        if unopposed and shown[name]:
+            return dict.fromkeys(columns, likely)
+    elsewhere = set().union(*shown.values())
+    return {
+        name: shown[name].pop()
+        if shown[name]
+        else decimal_mark(name, column.marked_cells(), elsewhere, delimiter)
+        for name, column in columns.items()
+    }
+
+
+def _values(
+    name: str, column: Column, mark: str, missing: Collection[str] | None, read: Sheet
+) -> NDArray[Any]:
+    """A column as floats, or as objects if any cell is text. Each distinct cell is judged once."""
+    cells = set().union(*(text.unwordy for text in column.texts.values()))
+    judged = zip(cells, map(number_parser(mark), cells))
+    known: dict[str, Any] = {cell: value for cell, value in judged if value is not None}
+    words = set().union(*(text.cells for text in column.texts.values())).difference(known)
+    only_text = len(column.texts) == len(column.body.blocks) and MISSING.issuperset(map(str.lower, known))
+    if words and only_text and (yes := yes_word(words)):
+        written = (cell for text in column.texts.values() for cell in text.cells)
+        read.yes_words[name] = next((cell for cell in written if cell.lower() == yes), yes)
+        known |= {word: word.lower() == yes for word in words}
+        words = set()
+    if words and _is_mostly_words(column, known):
+        column.texts = {k: column.text(k) for k in range(len(column.body.blocks))}
+        marks: Counter[str] = Counter()
+        for text in column.texts.values():
+            known |= {
+                cell: value
+                for cell in text.unwordy - known.keys()
+                if (value := number_parser(mark)(cell)) is not None
+            }
+            marks += text.counts({cell for cell in text.unwordy if cell.lower() in MISSING})
+        levels, notes = levels_among(marks, words, missing, name)
+        known = {cell: value for cell, value in known.items() if cell not in levels}
+        read.notes += notes
+    return column.filled(known, object if words else float)
+
+
+def _is_mostly_words(column: Column, known: dict[str, float]) -> bool:
+    words = numbers = 0
+    for k in range(len(column.body.blocks)):
+        if text := column.texts.get(k):
+            counts = text.counts(text.unwordy & known.keys())
+            words += len(text.codes) - counts.total()
+            numbers += sum(count for cell, count in counts.items() if known[cell] == known[cell])
+        else:
+            numbers += int(np.count_nonzero(~np.isnan(column.numbers[column.span(k)])))
+    return words > numbers
