@@ -1,4 +1,4 @@
-"""Files of several blocks: what first appears far below the sampled rows must be read as it would be above."""
+"""Files of several blocks: what first appears far below the sampled rows is read as it would be above."""
 
 import numpy as np
 import pandas as pd
