@@ -30,15 +30,19 @@ class Challenge:
     def run(self) -> None:
         unset = {name for name in ("event", "counts", "floor", "cutoff") if self.settings.get(name) is None}
         uncensored = self.form.censored and "event" in unset and self.roles.event is None
+        if self.form.kind == "censored" and "floor" in unset:
+            self._nothing_is_censored_from_below()
         if uncensored:
             self._no_column_marks_censoring()
         if "counts" in unset:
             self._each_row_is_one_observation()
-        if self.form.kind == "censored" and "floor" in unset:
-            self._nothing_is_censored_from_below()
         if uncensored and "cutoff" in unset:
             self._nothing_is_censored_at_the_top()
-        self._no_predictor_is_lost()
+        if self.roles.event and self.settings.get("level") is None:
+            self._one_means_observed(self.roles.event)
+        if self.form.kind == "time":
+            self._every_unit_is_watched_from_zero()
+        self._the_predictors_are_those_meant()
 
     @property
     def _open(self) -> list[str]:
@@ -52,7 +56,7 @@ class Challenge:
             name
             for name in self._open
             if 2 <= len(columns.values(name)) <= 3
-            and (columns.values(name) <= {"0", "1", "2"} or name in roles.unused)
+            and (columns.values(name) <= {"0", "1", "2"} or (name in roles.unused and columns.is_text(name)))
             and not names.mentions(name, names.COVARIATE)
         ]
         # A flag is evidence in itself where it has no other use, or where the model is all about censoring.
@@ -92,7 +96,7 @@ class Challenge:
                 possible.insert(0, name)
             elif (
                 (name in roles.unused or names.mentions(name, names.MAYBE_COUNT))
-                and not (names.mentions(name, names.COVARIATE) or names.says_identifier(name))
+                and not (names.mentions(name, names.COVARIATE) or names.mentions(name, names.IDENTIFIER))
                 and evidence.is_tabulated(columns, by)
             ):
                 possible.append(name)
@@ -122,7 +126,8 @@ class Challenge:
             return
         fact = f"{pile.size:,} observations of '{self.roles.response}' are at its least value, {pile.value:g}"
         way = f"pass {flags(floor=pile.value)}" if "floor" in self.settings else undeclared("floor")
-        if pile.striking and "floor" in self.settings:
+        flagged = not self.event[self.y == pile.value].any()
+        if (pile.striking or flagged) and "floor" in self.settings:
             ask(
                 f"{fact}. Are they censored from below?",
                 [
@@ -147,9 +152,39 @@ class Challenge:
             ask(f"{fact}. Are they censored?", [yes, (flags(event="none"), "if they are exact")])
         self.roles.doubts.append(f"{fact}. If they are censored, {way}.")
 
-    def _no_predictor_is_lost(self) -> None:
+    def _one_means_observed(self, name: str) -> None:
+        pile = evidence.pile(self.y, self.counts, top=True)
+        if pile and pile.striking and self.event[self.y == pile.value].all() and (self.event == 0).any():
+            ask(
+                f"column '{name}' may mark the censored rows, since it marks all {pile.size:,} at the "
+                f"greatest value, {pile.value:g}. Which value means observed?",
+                self.columns.level_answers(name, "observed"),
+            )
+        if names.mentions(name, names.SURVIVING):
+            self.roles.doubts.append(
+                f"The rows that '{name}' marks are taken as observed. If they are the censored ones, pass "
+                f"{flags(level=0)}."
+            )
+
+    def _every_unit_is_watched_from_zero(self) -> None:
+        for name in self._open:
+            if names.says(name, names.ENTRY) and self.columns.is_numeric(name):
+                entry = self.columns.table[name]
+                if (entry > 0).any() and not (entry > self.y).any():
+                    self.roles.doubts.append(
+                        f"Every unit is taken as watched from time 0. If '{name}' is when it entered the "
+                        "study, the lifetimes are overstated: no chapter allows for late entry."
+                    )
+
+    def _the_predictors_are_those_meant(self) -> None:
+        for name in self._open:
+            if name in self.roles.predictors and names.says(name, names.IDENTIFIER):
+                others = [other for other in self.roles.predictors if other != name]
+                self.roles.doubts.append(
+                    f"'{name}' is used as a predictor. If it is a label, pass {flags(predictors=others)}."
+                )
         for name, reason in self.roles.unused.items():
-            if reason in ("", "empty", "one value") or names.says_identifier(name):
+            if reason in ("", "empty", "one value") or names.mentions(name, names.IDENTIFIER):
                 continue
             cells = self.columns.sample(name)
             if self.columns.is_numeric(name):

@@ -95,6 +95,8 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
     if units is not None and cutoff is not None:
         data = _with_survivors(data, units, cutoff, int(np.nansum(counts)), bool(roles.counts))
     if roles.unused:
+        asides = tuple(f"In '{name}', " for name in roles.unused)
+        data.notes = [note for note in data.notes if not note.startswith(asides)]
         unused = [f"'{name}'{f' ({why})' if why else ''}" for name, why in roles.unused.items()]
         data.notes.append(f"Columns not used: {', '.join(unused)}.")
     return data
@@ -147,10 +149,6 @@ def _event(columns: Columns, roles: Roles, level: object) -> Array:
         f"A row is observed where '{name}' is {shown}, which counts as 1, and censored "
         + (f"where it is any of {rest}." if rest else "otherwise.")
     )
-    if level is None and names.mentions(name, names.SURVIVING):
-        roles.doubts.append(
-            f"In '{name}', {shown} is taken to mean observed. If it means censored, pass {flags(level=0)}."
-        )
     return event
 
 
@@ -231,6 +229,8 @@ def _successes_and_failures(data: Dataset) -> Dataset:
 
 def _with_floor(data: Dataset, floor: float) -> Dataset:
     below = data.y <= floor
+    if above := int(data.counts[~below & (data.event == 0)].sum()):
+        data.notes.append(f"The {above:,} censored observations over the floor are censored from above.")
     data.notes.append(
         f"The {int(data.counts[below].sum()):,} observations at or below {floor:g} are censored from below."
     )

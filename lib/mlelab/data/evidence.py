@@ -114,7 +114,7 @@ def why_no_predictor(columns: Columns, name: str, grouped: bool) -> str | None:
     cells, levels = columns.sample(name), columns.levels(name)
     if not cells:
         return "empty"
-    identifies = names.says_identifier(name)
+    identifies = names.mentions(name, names.IDENTIFIER)
     if fold(name) in names.LABELS or (
         identifies and len(set(cells)) == len(cells) > 4 and columns.is_whole(name)
     ):

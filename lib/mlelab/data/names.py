@@ -40,6 +40,8 @@ SUCCESSES = _set(
 COVARIATE = _set(
     "sex gender male female age arm group grp treat treated treatment trt rx drug dose smoker race site batch"
 )
+IDENTIFIER = _set("id identifier individual no obs serial ticket code unnamed")
+ENTRY = _set("entry enter start tstart")
 START = _set("start started begin entry entered enrolled install installed installation admission from in on")
 END = _set("end ended stop exit finish removed removal discharge failure failed last to out off")
 _FILLER = _set(
@@ -67,10 +69,6 @@ def says_count(name: str) -> bool:
     parts = words(name)
     numbered = len(parts) > 1 and parts[0] in ("number", "num", "no")
     return says(name, COUNT) or (numbered and set(parts) <= _FILLER)
-
-
-def says_identifier(name: str) -> bool:
-    return not _set("id identifier no obs serial ticket code unnamed pidnum").isdisjoint(words(name))
 
 
 def are_event_codes(levels: set[str]) -> bool:

@@ -43,7 +43,7 @@ def _printable(text: str) -> str:
 
 
 def _require_mle(data: "Dataset", form: Example) -> None:
-    """Fit once, which is what finds separation. Whether an MLE exists does not depend on the counts."""
+    """Fit once, which is what finds separation."""
     from .. import models
     from ..fitting import fit
 
@@ -51,7 +51,7 @@ def _require_mle(data: "Dataset", form: Example) -> None:
     arguments += [data.event] * form.censored + [data.trials] * (form.kind == "count")
     options = {} if data.floor is None else {"floor": data.floor}
     try:
-        fit(getattr(models, form.model)(*arguments, **options))
+        fit(getattr(models, form.model)(*arguments, counts=data.counts, **options))
     except DataError as error:
         # The models call the response x or y. Quoted names are the user's already.
         named = re.sub(
