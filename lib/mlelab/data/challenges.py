@@ -40,6 +40,8 @@ class Challenge:
             self._nothing_is_censored_at_the_top()
         if self.roles.event and self.settings.get("level") is None:
             self._one_means_observed(self.roles.event)
+        if (self.roles.event and "event" in unset) or self.form.kind == "sample":
+            self._no_other_column_marks_censoring()
         if self.form.kind == "time":
             self._every_unit_is_watched_from_zero()
         self._the_predictors_are_those_meant()
@@ -165,6 +167,20 @@ class Challenge:
                 f"The rows that '{name}' marks are taken as observed. If they are the censored ones, pass "
                 f"{flags(level=0)}."
             )
+
+    def _no_other_column_marks_censoring(self) -> None:
+        taken = self.roles.event
+        for name in self._open:
+            if taken and fold(name) in names.EVENTS + names.CENSORING:
+                continue  # `roles` has said so
+            if taken and evidence.of_event(self.columns, name, self.y, self.roles.floor):
+                self.roles.doubts.append(
+                    f"'{taken}' is taken as the event column. If '{name}' is, pass {flags(event=name)}."
+                )
+            elif not taken and names.says(name, names.EVENT) and len(self.columns.values(name)) == 2:
+                self.roles.doubts.append(
+                    f"Every value is taken as exact. If '{name}' marks censored ones, use chapter 11."
+                )
 
     def _every_unit_is_watched_from_zero(self) -> None:
         for name in self._open:

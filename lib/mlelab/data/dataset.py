@@ -121,9 +121,8 @@ def _response(columns: Columns, roles: Roles, form: Example, settings: Mapping[s
     if form.kind == "binary":
         otherwise = [("--set response=NAME", "if another column is the outcome")]
         if "trials" in settings and columns.is_whole(name):
-            otherwise.append(
-                ("--set trials=NUMBER", "if it counts successes out of that many, or a column's")
-            )
+            when = "if it counts successes; or name a column that holds successes plus failures"
+            otherwise.append(("--set trials=NUMBER", when))
         y, shown, rest = columns.indicator(name, settings.get("level"), "success", otherwise)
         notes.append(f"The level {shown} counts as 1.")
         if rest:

@@ -24,10 +24,13 @@ LABELS = ("id", "row", "rownames", "index", "obs", "subject", "patient", "unit")
 
 # Words of which telling names are made.
 TIME = _set("time times lifetime life duration survival survtime week weeks days hours hrs months cycles ttf")
-SURVIVING = _set("censored censor censors censoring cens suspended suspension alive survived running working")
+SURVIVING = _set(
+    "censored censor censors censoring cens suspended suspension suspensions withdrawn "
+    "alive survived running working"
+)
 FAILING = _set(
-    "event events fail failed failure dead death died deceased relapse relapsed recurrence recurred "
-    "progression progressed arrest arrested churn churned broken uncensored observed"
+    "event events fail failed failure failures dead death deaths died deceased relapse relapsed "
+    "recurrence recurred progression progressed arrest arrested churn churned broken uncensored observed"
 )
 EVENT = SURVIVING | FAILING | {*EVENTS, "outcome"}
 COUNT = _set("count counts cnt freq frequency frequencies qty quantity n multiplicity")

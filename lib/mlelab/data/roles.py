@@ -35,6 +35,8 @@ class Roles:
 def assign(columns: Columns, form: Example, settings: Mapping[str, Any]) -> Roles:
     roles = _as_named(columns, form, settings)
     if form.censored and settings.get("event") is None:
+        if settings.get("level") is None:
+            _ask_if_life_table(columns)
         roles.event = _customary(columns, names.EVENTS + names.CENSORING, "event", roles)
     if form.kind == "count" and roles.trials is None:
         roles.trials = _customary(columns, names.TOSSES, "trials", roles) or _ask_for_tosses(columns)
@@ -140,6 +142,27 @@ def _ask_for_tosses(columns: Columns) -> str:
             ("--set trials=NUMBER", "if it is the same in every row"),
         ],
     )
+
+
+def _ask_if_life_table(columns: Columns) -> None:
+    """A life table has a row for each time, with the numbers that failed and that were censored."""
+    failed, censored = (
+        [
+            name
+            for name in columns.free
+            if names.says(name.removeprefix("n"), words) and columns.is_whole(name)
+        ]
+        for words in (names.FAILING, names.SURVIVING)
+    )
+    if failed and censored and (columns.table[[failed[0], censored[0]]] > 2).any(axis=None):
+        ask(
+            f"do '{failed[0]}' and '{censored[0]}' count the units that failed and were censored at each "
+            "time? If so, give each number a row of its own, headed time, event (1 or 0) and count.",
+            [
+                (flags(event=name), "if not, and this marks the observed rows")
+                for name in failed[:1] + censored[:1]
+            ],
+        )
 
 
 def _ask_if_grouped(columns: Columns, roles: Roles, settings: Mapping[str, Any]) -> None:
