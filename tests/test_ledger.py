@@ -1,6 +1,6 @@
 import pytest
 
-from mlelab.present.ledger import Evidence, verdict
+from mlelab.present.verdicts import Evidence, verdict
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ _NOW_IN = {
     "limits": ["foundations.limits"],
     "project": ["foundations.locations", "foundations.yaml_files"],
     "text": ["foundations.escaping", "foundations.outputs"],
+    "present.ledger": ["present.verdicts"],
     "fits": ["fitting.judgement"],
     "methods": ["fitting.textbook"],
     "report.document": ["report.typesetting.document"],

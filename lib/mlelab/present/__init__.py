@@ -3,11 +3,13 @@
 from ..foundations.escaping import plain
 from . import flops, plots
 from .chapter import Chapter
+from .exercises import Check, derivative
 from .plane import Plane
 from .runs import (
     around,
     by_step_rule,
     estimates,
+    intervals_and_replay,
     manageable,
     outcomes,
     resolve,
@@ -19,15 +21,19 @@ from .runs import (
     tolerance_for,
 )
 from .scaling import on_one_scale
-from .words import listing, num, point
+from .words import average, listing, num, point, share
 
 __all__ = [
     "Chapter",
+    "Check",
     "Plane",
     "around",
+    "average",
     "by_step_rule",
+    "derivative",
     "estimates",
     "flops",
+    "intervals_and_replay",
     "listing",
     "manageable",
     "num",
@@ -39,6 +45,7 @@ __all__ = [
     "resolve",
     "sample_note",
     "scaled",
+    "share",
     "tally",
     "timed",
     "timing_note",

@@ -145,9 +145,14 @@ def gaps(
         panel.set_xscale("log")
 
 
-def survival(panel: Axes, time: Array, event: Array, name: str) -> None:
+def held(model: Model) -> str:
+    """A clause for the caption of a plot that shows only the first two parameters."""
+    return ", with the other parameters held at the MLE" * (len(model.names) > 2)
+
+
+def survival(panel: Axes, time: Array, event: Array, name: str, counts: Array | None = None) -> None:
     """The Kaplan-Meier estimate, which assumes no family of distributions."""
-    times, surviving = kaplan_meier(time, event)
+    times, surviving = kaplan_meier(time, event, counts)
     k = _thinned(len(times))
     panel.step([0, *times[k]], [1, *surviving[k]], where="post", color=GREY, label="Kaplan–Meier")
     panel.set(xlabel=name, ylabel="share surviving", ylim=(0, 1.02))

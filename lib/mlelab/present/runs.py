@@ -19,7 +19,7 @@ from .words import listing, num
 
 _ENDINGS = {
     Status.CONVERGED: ("converges", "converge"),
-    Status.STOPPED_EARLY: ("stops early", "stop early"),
+    Status.STOPPED_EARLY: ("stops short of the maximum", "stop short of the maximum"),
     Status.NOT_A_MAXIMUM: ("stops where there is no maximum", "stop where there is no maximum"),
     Status.BOUNDARY: ("ends on the boundary", "end on the boundary"),
     Status.DIVERGED: ("diverges", "diverge"),
@@ -65,7 +65,9 @@ def manageable(model: Model, rows: int = 500) -> Model:
 
 def sample_note(sample: Model, model: Model) -> str:
     """A sentence for a caption, if `manageable` took a sample."""
-    return f"Computed on {sample.n:,} of the {model.n:,} rows, drawn at random." if sample.n < model.n else ""
+    return (
+        f"Computed on {sample.n:,} of the {model.n:,} cases, drawn at random." if sample.n < model.n else ""
+    )
 
 
 def timing_note(repeats: int) -> str:
@@ -98,6 +100,13 @@ def estimates(result: Result) -> pd.DataFrame:
     )
 
 
+def intervals_and_replay(estimate: Array, se: Array, n: int) -> tuple[Array, Array]:
+    """Wald intervals, and those of hw3, which divides each printed standard error by the root of n."""
+    signs = 1.96 * np.array([-1, 1])
+    replayed = estimate.round(5)[:, None] + signs * se.round(5)[:, None] / np.sqrt(n)
+    return estimate[:, None] + signs * se[:, None], replayed
+
+
 def tally(runs: Iterable[Result]) -> str:
     """How runs ended, as a clause: "all 4 runs converge after 5 to 9 iterations"."""
     results = list(runs)
@@ -113,6 +122,20 @@ def tally(runs: Iterable[Result]) -> str:
                 f"{who}{one if len(counts) == 1 else many} after {span} iteration{'s' * (span != '1')}"
             )
     return "; ".join(clauses)
+
+
+def divergence(ours: Result, library: Result, within: float) -> tuple[float, bool]:
+    """The widest gap between two runs' iterates in standard errors, and whether the runs disagree."""
+    shared = min(len(ours.history), len(library.history))
+    first, second = ours.history.theta[:shared], library.history.theta[:shared]
+    with np.errstate(all="ignore"):
+        unit = library.se if library.distance < 10 else 1 + np.abs(library.estimate)
+        gaps = np.abs(first - second) / np.fmax(unit, 1e-12 * np.abs(second))
+        # A run that leaps far away magnifies rounding, so there a gap counts against the size of the leap.
+        gap = float(np.nan_to_num(gaps / np.fmax(1, np.abs(second - library.estimate) / unit / 100)).max())
+    spare = 2 + library.iterations // 10  # rounding can move the iteration at which a rule is met
+    alike = ours.converged == library.converged and abs(ours.iterations - library.iterations) <= spare
+    return gap, not (alike and gap <= within and (shared > 1 or ours.iterations == library.iterations))
 
 
 def by_step_rule(

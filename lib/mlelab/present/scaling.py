@@ -6,21 +6,26 @@ import pandas as pd
 from ..data.dataset import Dataset
 from ..fitting import fit
 from ..models.logistic import Logistic
-from .chapter import Chapter
+from .page import Page
 from .runs import estimates
 from .words import num
 
 _HOPELESS = 1000
 
 
-def on_one_scale(chapter: Chapter, dataset: Dataset, standardise: bool | None) -> pd.DataFrame:
-    """A logistic regression's predictors, standardised if asked or, given None, if they are badly scaled."""
-    X, own = dataset.X, fit(Logistic(dataset.X, dataset.y))
+def on_one_scale(chapter: Page, dataset: Dataset, standardise: bool | None) -> pd.DataFrame:
+    """A logistic regression's predictors, standardised if asked or, given None, if they are badly scaled.
+
+    `chapter` is where this is said: a `Chapter`, or its page.
+    """
+    X, own = dataset.X, fit(Logistic(dataset.X, dataset.y, counts=dataset.counts))
     condition = np.linalg.cond(own.root) ** 2
     if not (condition > _HOPELESS if standardise is None else standardise):
         return X
     varies = X.nunique() > 1
-    centred = X - X.mean() * varies * (not varies.all())  # only an intercept can absorb a shift
+    centred = X - np.average(X, axis=0, weights=dataset.counts) * varies * (
+        not varies.all()
+    )  # only an intercept can absorb a shift
     chapter.say(f"""
     In their own units these predictors give the information a condition number of {num(condition, 2)}, and a
     gradient method needs about that many iterations for each digit. So they are
@@ -28,4 +33,4 @@ def on_one_scale(chapter: Chapter, dataset: Dataset, standardise: bool | None) -
     coefficients, starts and steps refer to the standardised predictors**. Set `standardise` to false to keep
     the original units.""")
     chapter.table("original-units", estimates(own), "The fit in the original units, by Newton's method.")
-    return centred / np.sqrt((centred**2).mean())
+    return centred / np.sqrt(np.average(centred**2, axis=0, weights=dataset.counts))

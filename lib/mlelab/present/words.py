@@ -1,11 +1,16 @@
 """Numbers and lists as they should read in a sentence."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class AtMaximum(list[float]):
+    """A start that was given as "mle", and that is named so."""
 
 
 def power_of_ten(exponent: int) -> str:
@@ -27,11 +32,31 @@ def num(value: ArrayLike, digits: int = 4) -> str:
 
 def point(values: ArrayLike, digits: int = 4) -> str:
     """A vector as (a, b), and a single value bare. A word, such as "mle", stands for itself."""
+    if isinstance(values, AtMaximum):
+        return "the MLE"
     if isinstance(values, str):
         return "the MLE" if values == "mle" else values
     entries = [num(x, digits).replace(",", "") for x in np.ravel(values)]
     shown = entries if len(entries) <= 5 else [*entries[:4], "…"]
     return entries[0] if len(entries) == 1 else f"({', '.join(shown)})"
+
+
+def share(successes: ArrayLike) -> Any:
+    """How often something happened in simulations along the first axis: "94.6% ± 0.4%", or a list of such."""
+    happened = np.asarray(successes, dtype=float)
+    if happened.ndim > 1:
+        return [share(column) for column in happened.T]
+    mean, count = (happened.mean(), len(happened)) if happened.size else (0, 1)
+    return f"{mean:.1%} ± {np.sqrt(mean * (1 - mean) / count):.1%}"
+
+
+def average(values: ArrayLike, digits: int = 3) -> str:
+    """The mean of some replicates, with its Monte Carlo error: "1.33 ± 0.02"."""
+    draws = np.asarray(values, dtype=float)
+    error = draws.std(ddof=1) / np.sqrt(len(draws)) if len(draws) > 1 else np.nan
+    return (
+        f"{num(draws.mean(), digits)} ± {num(error, 1)}" if np.isfinite(error) else num(draws.mean(), digits)
+    )
 
 
 def listing(items: Iterable[object]) -> str:
