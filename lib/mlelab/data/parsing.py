@@ -1,8 +1,7 @@
 """Have pandas parse each block of rows, and keep as text each part of a column that is not plain numbers."""
 
 import io
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -37,13 +36,8 @@ class Text:
         """The cells that may be numbers or missing. No other needs to be looked at."""
         return may_be_numbers(self.cells)
 
-    def counts(self, wanted: set[str]) -> Counter[str]:
-        found: Counter[str] = Counter()
-        if wanted:
-            for cell, count in zip(self.cells, np.bincount(self.codes).tolist()):
-                if cell in wanted:
-                    found[cell] += count
-        return found
+    def count(self, wanted: Container[str]) -> int:
+        return int(np.count_nonzero(self.spread([*map(wanted.__contains__, self.cells)], bool)))
 
     def spread(self, values: list[Any], dtype: type) -> NDArray[Any]:
         return np.array(values, dtype)[self.codes]
@@ -72,12 +66,16 @@ class Column:
 
     def filled(self, known: dict[str, Any], dtype: type) -> NDArray[Any]:
         """The whole column, with each cell of text that is `known` replaced by its value."""
-        whole = len(self.texts) == len(self.body.blocks)
-        values: NDArray[Any] = (
-            np.empty(len(self.body), dtype) if whole else self.numbers.astype(dtype, copy=False)
-        )
-        for block, text in self.texts.items():
-            values[self.span(block)] = text.spread([*map(known.get, text.cells, text.cells)], dtype)
+        values: NDArray[Any] = self.numbers if dtype is float else np.empty(len(self.body), object)
+        for block in range(len(self.body.blocks)):
+            span = self.span(block)
+            if text := self.texts.get(block):
+                values[span] = text.spread([*map(known.get, text.cells, text.cells)], dtype)
+            elif dtype is object and block in self.integral:  # one object for each value saves memory
+                codes, distinct = pd.factorize(self.numbers[span])
+                values[span] = distinct.astype(object)[codes]
+            elif dtype is object:
+                values[span] = self.numbers[span]
         self.numbers = np.empty(0)
         return values
 
@@ -131,7 +129,7 @@ def _parts(block: Block, width: int, mark: str, exact: bool, wordy: list[int]) -
         "usecols": range(width),
         "decimal": mark,
         "dtype": dict.fromkeys(map(str, wordy), object),
-        "na_values": {str(j): _SPELLINGS for j in set(range(width)) - set(wordy)},
+        "na_values": {str(j): _SPELLINGS for j in set(range(width)) - set(wordy)} if wordy else _SPELLINGS,
         "keep_default_na": False,
     }
     frame = _read(block, width, float_precision="round_trip" if exact else None, **options)

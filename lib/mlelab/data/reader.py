@@ -1,8 +1,8 @@
 """Read a table as people save it."""
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from math import isnan
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -86,7 +86,10 @@ def read_sheet(
         table[name] = _values(name, column, marks[name], missing, read)
     del columns, body  # frees the text before a wide table is copied into the one piece that pandas prefers
     read.table = pd.DataFrame(
-        {name: pd.Series(values, dtype=values.dtype, copy=False) for name, values in table.items()},
+        {
+            name: pd.Series(values, dtype=object, copy=False) if values.dtype == object else values
+            for name, values in table.items()
+        },
         copy=len(table) > 50,
     )
     return read
@@ -155,6 +158,8 @@ def _values(
     name: str, column: Column, mark: str, missing: Collection[str] | None, read: Sheet
 ) -> NDArray[Any]:
     """A column as floats, or as objects if any cell is text. Each distinct cell is judged once."""
+    if not column.texts:
+        return column.numbers
     cells = set().union(*(text.unwordy for text in column.texts.values()))
     judged = zip(cells, map(number_parser(mark), cells))
     known: dict[str, Any] = {cell: value for cell, value in judged if value is not None}
@@ -165,29 +170,30 @@ def _values(
         read.yes_words[name] = next((cell for cell in written if cell.lower() == yes), yes)
         known |= {word: word.lower() == yes for word in words}
         words = set()
-    if words and _is_mostly_words(column, known):
-        column.texts = {k: column.text(k) for k in range(len(column.body.blocks))}
-        marks: Counter[str] = Counter()
-        for text in column.texts.values():
-            known |= {
-                cell: value
-                for cell in text.unwordy - known.keys()
-                if (value := number_parser(mark)(cell)) is not None
-            }
-            marks += text.counts({cell for cell in text.unwordy if cell.lower() in MISSING})
+    if words and _is_mostly_words(column, known, words):
+        if len(column.texts) < len(column.body.blocks):  # pandas took some of its marks for missing
+            column.texts = {k: column.text(k) for k in range(len(column.body.blocks))}
+            return _values(name, column, mark, missing, read)
+        marks = {
+            cell: sum(text.count({cell}) for text in column.texts.values() if cell in text.unwordy)
+            for cell in known
+            if cell.lower() in MISSING
+        }
         levels, notes = levels_among(marks, words, missing, name)
         known = {cell: value for cell, value in known.items() if cell not in levels}
         read.notes += notes
     return column.filled(known, object if words else float)
 
 
-def _is_mostly_words(column: Column, known: dict[str, float]) -> bool:
-    words = numbers = 0
-    for k in range(len(column.body.blocks)):
-        if text := column.texts.get(k):
-            counts = text.counts(text.unwordy & known.keys())
-            words += len(text.codes) - counts.total()
-            numbers += sum(count for cell, count in counts.items() if known[cell] == known[cell])
-        else:
-            numbers += int(np.count_nonzero(~np.isnan(column.numbers[column.span(k)])))
-    return words > numbers
+def _is_mostly_words(column: Column, known: dict[str, float], words: set[str]) -> bool:
+    marks = {cell for cell, value in known.items() if isnan(value)}
+    if len(marks) == len(known) and len(column.texts) == len(column.body.blocks):
+        return True
+    worded = sum(text.count(words) for text in column.texts.values())
+    present = sum(
+        len(text.codes) - text.count(marks)
+        if (text := column.texts.get(k))
+        else int(np.count_nonzero(~np.isnan(column.numbers[column.span(k)])))
+        for k in range(len(column.body.blocks))
+    )
+    return 2 * worded > present
