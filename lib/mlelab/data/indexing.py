@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..foundations.arrays import Mask
-from .rows import NEWLINE, QUOTE, SPACE, TAB, Block, Integers, Rows, cell_ends, gaps, split
+from .rows import NEWLINE, QUOTE, SPACE, TAB, Block, Integers, Rows, cell_ends, gaps, split, unquoted
 
 BLOCK_BYTES = 1 << 20
 _UNUSED = "\x1f"
@@ -83,7 +83,7 @@ def _regular(text: bytes, delimiter: str, one_column: bool) -> _Found | None:
     last_lines = np.arange(len(breaks))
     if b'"' in text:
         quote = codes == QUOTE
-        outside = ~np.logical_xor.accumulate(quote)
+        outside = unquoted(quote)
         last_lines = last_lines[outside[breaks]]
         if not len(last_lines) or not _quotes_enclose_cells(codes, quote, outside, gap, spaced):
             return None

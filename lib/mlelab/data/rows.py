@@ -81,7 +81,7 @@ class Block:
         codes = np.frombuffer(self.text, np.uint8)
         gap = gaps(codes, self.delimiter)
         if b'"' in self.text:
-            gap &= ~np.logical_xor.accumulate(codes == QUOTE)
+            gap &= unquoted(codes == QUOTE)
         cells = np.searchsorted(np.flatnonzero(cell_ends(gap, self.delimiter)), offsets)
         rows = np.searchsorted(self.ends, offsets, side="right")
         return rows, cells - (np.cumsum(self.widths, dtype=int) - self.widths)[rows]
@@ -127,6 +127,15 @@ class Rows:
 def gaps(codes: NDArray[np.uint8], delimiter: str) -> Mask:
     gap: Mask = codes <= SPACE if delimiter == " " else (codes == ord(delimiter)) | (codes == NEWLINE)
     return gap
+
+
+def unquoted(quote: Mask) -> Mask:
+    """Where the quotation marks so far are even in number. Packed into bits, for speed."""
+    bits = np.packbits(quote)
+    for shift in 1, 2, 4:
+        bits ^= bits >> shift
+    bits[1:] ^= np.bitwise_xor.accumulate(bits[:-1] & 1) * 255
+    return np.unpackbits(~bits, count=len(quote)).view(bool)
 
 
 def cell_ends(gap: Mask, delimiter: str) -> Mask:
