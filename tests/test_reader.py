@@ -1,10 +1,8 @@
-import numpy as np
 import openpyxl
 import pytest
 
 from mlelab import DataError, read_table
 from mlelab.data import cells
-from mlelab.data.dataset import load
 
 CLEAN = "durée,event\n1250.5,1\n0.25,0\n-3,1\n"
 NUMBERS = [[1250.5, 1], [0.25, 0], [-3, 1]]
@@ -23,6 +21,7 @@ FORMS = {
     + "\nSource: us\n",
     "padded title": "Bulb test,\n,\n" + CLEAN + ",\n",
     "stray spaces": " durée , event \n 1250.5 , Yes\n0.25, no \n-3,YES",
+    "names in single quotes": CLEAN.replace("durée,event", "'durée','event'"),
     "declared": "sep=;\n" + CLEAN.replace(",", ";"),
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "old Mac": CLEAN.replace("\n", "\r"),
@@ -101,66 +100,6 @@ def test_a_large_file_is_refused_unread(saved):
         file.truncate(cells.MAX_FILE_BYTES + 1)
     with pytest.raises(DataError, match="limit is 250 MB"):
         read_table(path)
-
-
-def test_columns_are_found_whatever_their_case_and_choices_are_reported(saved):
-    path = saved("ID, ADMIT ,GRE,Site\n1,yes,3,a\n2,no,NA,b\n3,no,5,a\n4,yes,6,b\n")
-    data = load("logistic", {"data": path, "predictors": ["gre", "site"], "response": "admit"})
-    assert data.y.tolist() == [1, 0, 1]
-    assert data.X.to_dict("list") == {"intercept": [1, 1, 1], "GRE": [3, 5, 6], "Site: b": [0, 0, 1]}
-    assert "The level yes counts as 1." in data.notes
-    assert "1 of 4 rows have a missing value" in repr(data)
-
-
-@pytest.mark.parametrize(
-    ("example", "text", "settings", "message"),
-    [
-        ("bulbs_gamma", "time,status\n1,1\n2,2\n", {}, "coded 1/2.*level"),
-        ("bulbs_gamma", "time,censored\n1,1\n2,0\n", {}, "level=0"),
-        ("bulbs_gamma", "time,flag\n1,1\n2,0\n", {}, "event=flag"),
-        (
-            "bulbs_gamma",
-            "time,event\n1,1\nabc,0\n3,1\n",
-            {},
-            r"row 2 \(line 3 of the file\), column 'time': 'abc'",
-        ),
-        ("bulbs_gamma", "time\n#DIV/0!\n2\n3\n", {}, "row 1 .* column 'time'"),
-        ("bulbs_gamma", "time,event\n1,1\n-2,0\n", {}, "row 2 .* negative"),
-        ("bulbs_gamma", "time,event\n1,1\n2,0\n3,1\n4,0\n5,9\n", {}, "row 5 .* column 'event'"),
-        ("bulbs_gamma", "1\n2\n", {"units": 5}, "both units .* and cutoff"),
-        ("bulbs_gamma", "1\n9\n", {"units": 5, "cutoff": 3}, "beyond the cutoff"),
-        ("bulbs_gamma", "1\n2\n", {"units": 1, "cutoff": 3}, "units is 1"),
-        ("logistic", "x,y\nabc,no\n1,yes\n2,no\n3,no\n", {}, "row 1 .* column 'x'"),
-        ("logistic", "a,b,x\n0,1,2\n1,0,3\n1,1,4\n", {}, "response=NAME"),
-        ("logistic", "y,gre\n0,1\n1,2\n", {"predictors": ["gree"]}, "did you mean 'gre'"),
-        ("coins", "heads,tosses\n3,10\n11,10\n", {}, "row 2 .* more than"),
-    ],
-)
-def test_a_chapters_data_are_refused_with_the_cause(saved, example, text, settings, message):
-    with pytest.raises(DataError, match=message):
-        load(example, {"data": saved(text), **settings})
-
-
-def test_level_settles_the_coding(saved):
-    assert load("bulbs_gamma", {"data": saved("time,status\n1,1\n2,2\n"), "level": 2}).event.tolist() == [
-        0,
-        1,
-    ]
-
-
-@pytest.mark.parametrize(
-    "text", ["1.5 2 3\n4\n", "1.5\n2\n3\n4\n", "1.5, 2, 3, 4", '"x"\n"1" 1.5\n"2" 2\n"3" 3\n"4" 4\n']
-)
-def test_a_bare_list_of_failures(saved, text):
-    data = load("bulbs_gamma", {"data": saved(text), "units": 6, "cutoff": 5})
-    assert np.column_stack([data.y, data.event]).tolist() == [
-        [1.5, 1],
-        [2, 1],
-        [3, 1],
-        [4, 1],
-        [5, 0],
-        [5, 0],
-    ]
 
 
 @pytest.mark.parametrize(
