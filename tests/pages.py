@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from PIL import Image
 from pypdf import PdfReader
 
 from mlelab.foundations.outputs import MIME
@@ -15,6 +16,11 @@ from mlelab.report.settings import Job
 from reading import page, pdf_text, visible_text
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="400" height="100"><circle r="40"/></svg>'
+
+
+def png(width, height, form="png"):
+    Image.new("RGB", (width, height), "red").save(content := BytesIO(), form)
+    return content.getvalue()
 
 
 def text(source, tags="", **fields):

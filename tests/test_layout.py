@@ -1,15 +1,17 @@
 """What the tags of a notebook's cells do to the report."""
 
+import re
+
 import pytest
 from pages import build, code, figure, said, table, text
 
 pytestmark = pytest.mark.slow
 
 WIDE = "total = " + " + ".join(["theta"] * 9) + "  # the end"
+READ = code("load()", said("", kind="data", name="mine.csv", summary="", markdown="Read **40** rows."))
 CHAPTER = [
     "# Lifetimes\n\nThe opening. See [Table](#hw3-table-1).",
     text("Hw3 sets this problem.", "course"),
-    code("load()", said("", kind="data", name="mine.csv", summary="", markdown="Read **40** rows.")),
     code(WIDE, tags="show"),
     code('# Table\nshow("hw3-table-1")', table("hw3-table-1"), collapsed=True),
     code("# Grid", said("unfilled", kind="grid", id="grid", number=2), tags="grid", collapsed=True),
@@ -44,11 +46,20 @@ def test_exercises_solutions_and_maps(tmp_path):
 
 
 def test_on_own_data_the_answer_is_the_first_page(tmp_path):
-    built = build(tmp_path, CHAPTER, data="mine.csv")
+    built = build(tmp_path, [*CHAPTER, READ], data="mine.csv")
     first = " ".join(built.sheets[0].extract_text().split())
     assert "Lifetimes Read 40 rows." in first
     assert "The estimates." in first
     assert "The opening" not in first
     blocks = [block.name for block in built.soup.select("main > *")]
     assert blocks[:5] == ["h1", "p", "figure", "figure", "h2"]
-    assert "Exercise" not in built.text + built.printed
+    assert not re.search("(?i)exercise|hw3|glance|regenerated|references", built.text + built.printed)
+    assert "hw3" not in re.sub(r"base64,[^\"]*", "", built.html).partition("<main>")[2]
+    assert [link["href"] for link in built.soup.select("main > p > a[href^='#']")] == ["#table-1-2"]
+    assert "See Table 1.2" in built.text
+    assert {name for name in built.files if "tables/" in name} == {f"tables/table-1-{k}.csv" for k in "123"}
+
+
+def test_on_own_data_only_cited_works_are_listed(tmp_path):
+    built = build(tmp_path, ["# One", "Do use Louis's formula.", READ], pdf=False)
+    assert [work.text[:12] for work in built.soup.select("#references + ul > li")] == ["Louis (1982)"]

@@ -8,11 +8,14 @@ from collections.abc import Iterable
 
 def plain(text: object) -> str:
     """Markdown that shows `text` as it is."""
-    return re.sub(
-        r"[!-/:-@\[-`{-~]",
-        lambda mark: f"&#{ord(mark[0])};" if mark[0] in "()[]" else "\\" + mark[0],
-        " ".join(str(text).split()),
-    )
+
+    def escaped(mark: re.Match[str]) -> str:
+        entity = f"&#{ord(mark[0])};"
+        if mark[0] in "$\\":  # MathJax reads the finished page, but no formula spans two elements
+            return f"<span>{entity}</span>"
+        return entity if mark[0] in "()[]`" else "\\" + mark[0]
+
+    return re.sub(r"[!-/:-@\[-`{-~]", escaped, " ".join(str(text).split()))
 
 
 def typst_string(text: object) -> str:

@@ -14,7 +14,9 @@
 #show raw.where(block: true): it => block(fill: wash, inset: (x: 5pt, y: 7pt), width: 100%, breakable: it.lines.len() > 25, it)
 #show heading.where(level: 1): it => { pagebreak(weak: true); block(below: 1em, text(size: 19pt, it.body)) }
 #show heading.where(level: 2): it => block(above: 1.6em, below: 0.8em, sticky: true, text(size: 13pt, it.body))
-#show quote: it => block(fill: wash, stroke: (y: 0.5pt), inset: 9pt, width: 100%, breakable: false, above: 1.1em, below: 1.1em, {
+// A box stays on one page, unless it is long.
+#let boxed(body, ..look) = context block(width: 100%, breakable: measure(body, width: 440pt).height > 320pt, ..look, body)
+#show quote.where(block: true): it => boxed(fill: wash, stroke: (y: 0.5pt), inset: 9pt, above: 1.1em, below: 1.1em, {
   set block(spacing: 0.8em)
   it.body
 })
@@ -22,11 +24,8 @@
 #set table(stroke: none, inset: (x: 5pt, y: 3pt))
 #show table: set par(justify: false)
 #show table: set text(size: 9pt, number-width: "tabular", hyphenate: false)
-#show table.cell.where(y: 0): strong
-#show figure.where(kind: table): it => align(center, block(stroke: (y: 0.8pt), it.body))
 
 #let horizontalrule = line(length: 100%, stroke: 0.5pt)
-#let divider() = horizontalrule
 #let chapter-number(number) = text(fill: accent, number) + h(0.6em)
 #let caption(body) = { set text(size: 9pt); show link: set text(fill: black); body }
 
@@ -35,9 +34,16 @@
   let width = if least == none { measure(body).width } else { least() }
   if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, body)) } else { body }
 })
+#let picture(path, alt, ..size) = box(layout(room => {
+  let width = size.named().at("width", default: auto)
+  let shown = image(path, alt: alt, ..size)
+  let room-left = if type(width) == ratio { 1 } else { calc.min(room.width / measure(shown).width, 620pt / measure(shown).height) }
+  if room-left < 1 { image(path, alt: alt, width: measure(shown).width * room-left) } else { shown }
+}))
+#let displayed(body) = block(width: 100%, align(center, fitted(body)))
 #let numbered(tag, body) = block(breakable: false, grid(
   columns: (1fr, auto), column-gutter: 8pt, align: (center + horizon, right + horizon),
-  fitted(body), text(fill: soft, "(" + tag + ")"),
+  fitted(body), text(fill: soft, tag),
 ))
 #let plate(picture, words) = block(breakable: false, above: 1.4em, below: 1.4em, { picture; v(-4pt); caption(words) })
 #let sheet(header, rows, aligns, fills, words) = block(breakable: rows.len() > 22, above: 1.4em, below: 1.4em, width: 100%, {
@@ -45,27 +51,41 @@
   let cells = table(
     fill: (x, y) => if y > 0 { fills.at(y - 1).at(x) },
     columns: header.len(), align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
-    table.hline(stroke: 0.8pt), table.header(..header, table.hline(stroke: 0.4pt)), ..rows.flatten(), table.hline(stroke: 0.8pt),
+    table.hline(stroke: 0.8pt), table.header(..header.map(strong), table.hline(stroke: 0.4pt)), ..rows.flatten(), table.hline(stroke: 0.8pt),
   )
   let widest(x) = calc.max(..(header, ..rows).map(row => row.at(x).split(" ")).flatten().map(word => measure(text(size: 9pt, strong(word))).width))
   align(center, if rows.len() > 22 { cells } else { fitted(cells, least: () => range(header.len()).map(x => widest(x) + 10pt).sum()) })
 })
-#let ledger(claims) = block({
+// A table from Markdown or from HTML. It needs the width `least`, and is set smaller if the page is narrower.
+#let free-table(columns, least, header, cells, words) = layout(room => boxed(above: 1.1em, below: 1.1em, {
+  show table: set text(size: 9pt * calc.min(1, room.width / least))
+  if words != [] { block(sticky: true, below: 0.7em, width: 100%, align(center, caption(words))) }
+  align(center, table(
+    columns: columns, align: left, inset: (x: 0.55em, y: 0.33em), table.hline(y: 0, stroke: 0.8pt),
+    ..if header != () { (table.header(..header), table.hline(y: header.last().y + 1, stroke: 0.4pt)) },
+    ..cells, table.hline(position: bottom, y: calc.max(..(header + cells).map(cell => cell.y + cell.rowspan - 1)), stroke: 0.8pt),
+  ))
+}))
+#let ledger(claims, footnote) = block({
   show table: set text(size: 8pt)
   let colour(verdict) = if verdict in ("corrected", "differs", "mismatch") { alert } else { black }
   table(
-    columns: (1.25fr, 0.9fr, 1.55fr, 52pt), inset: (x: 4pt, y: 2.2pt),
-    table.header(table.hline(stroke: 0.8pt), "value", "published", "computed", "verdict", table.hline(stroke: 0.4pt)),
+    columns: (1.25fr, 0.9fr, 1.55fr, 72pt), inset: (x: 4pt, y: 2.2pt),
+    table.header(table.hline(stroke: 0.8pt), ..("value", "published", "computed", "verdict").map(strong), table.hline(stroke: 0.4pt)),
     ..claims.map(((place, claim, note, lines)) => (
       table.header(level: 2, table.cell(colspan: 4, fill: wash, inset: (y: 3.5pt), [#place: #strong(claim + ".") #note])),
-      ..lines.map(((label, published, computed, detail, verdict)) => (
-        label, published, [#computed #h(2pt) #text(fill: soft, detail)], text(fill: colour(verdict), verdict),
+      ..lines.map(((cells, verdict, target)) => (
+        if cells.len() == 1 { table.cell(colspan: 3, cells.first()) } else {
+          (..cells.slice(0, 2), [#cells.at(2) #h(2pt) #text(fill: soft, cells.at(3))])
+        },
+        text(fill: colour(verdict), verdict) + if target { text(fill: soft, " target") },
       )),
     )).flatten(),
     table.hline(stroke: 0.8pt),
   )
+  if footnote != "" { block(above: 0.6em, text(size: 8pt, fill: soft, footnote)) }
 })
-#let erratum(title, body) = block(fill: rgb("#fdf6f0"), stroke: (left: 2pt + rgb("#d55e00")), inset: 9pt, width: 100%, breakable: false, {
+#let erratum(title, body) = boxed(fill: rgb("#fdf6f0"), stroke: (left: 2pt + rgb("#d55e00")), inset: 9pt, {
   set text(size: 10pt)
   block(sticky: true, strong[#text(fill: alert)[Correction.] #title])
   body
@@ -77,7 +97,7 @@
   body
 })
 
-{% if not document.for_analyst %}
+{% if not bare %}
 #page({
   v(28%)
   text(size: 30pt, weight: "bold", par(justify: false, leading: 0.45em)[Computing \ maximum-likelihood estimates])
@@ -91,7 +111,7 @@
   let opened = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
   if opened != () and opened.last().location().page() < here().page() { align(right, text(size: 9pt, fill: soft, opened.last().body)) }
 })
-{% if not document.for_analyst %}
+{% if not bare %}
 #{
   show outline.entry.where(level: 1): it => { v(0.5em); strong(it) }
   // Every chapter has these, so listing them would say nothing.

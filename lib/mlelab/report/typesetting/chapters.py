@@ -1,10 +1,8 @@
-"""From an executed notebook to the report's Markdown, through nbconvert."""
+"""Set an executed notebook, as nbconvert walks through its cells and outputs."""
 
 import copy
 import json
 import re
-import sys
-from base64 import b64decode
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +13,11 @@ from ...foundations.escaping import plain
 from ...foundations.outputs import MIME
 from ..catalogue import tags_of
 from ..settings import Job
-from ..templating import FOLDER
-from . import elements
+from ..templating import FOLDER, fill
+from . import elements, ledger_table, outputs
 from .document import Document
 from .layout import arrange
+from .prose import listing, markdown
 
 _SETTERS = {
     "figure": elements.figure,
@@ -32,22 +31,25 @@ _SETTERS = {
 
 class Typesetter:
     def __init__(self, document: Document) -> None:
-        self.document = document
-        self.name = self.number = ""
+        self._document, self._name = document, ""
+        self._tags: list[str] = []
+        self._solution = elements.answer_fold(document, "Solution")
         self._exporter = MarkdownExporter(  # type: ignore[no-untyped-call]
-            raw_template=(FOLDER / "chapter.md.j2").read_text(encoding="utf-8"),
+            raw_template=(FOLDER / "chapter.j2").read_text(encoding="utf-8"),
             filters={
-                "prose": self._prose,
+                "opened": self._opened,
+                "closed": lambda cell: self._solution[1] if cell.metadata.report.get("closes") else "",
+                "prose": lambda cell: markdown(document, cell.source, cell.get("attachments")),
+                "verbatim": lambda cell: outputs.verbatim(document, cell.source),
                 "folded": self._code,
                 "typeset": self._output,
-                "opened": self._opened,
-                "closed": self._closed,
             },
             default_preprocessors=[],
         )
 
     def chapter(self, job: Job, executed: dict[str, Any], number: str) -> str:
-        self.name, self.number = job.name, number
+        document, self._name = self._document, job.name
+        document.chapter, document.place = number, f"{job.name}, cell 1"
         notebook = nbformat.from_dict(copy.deepcopy(executed))  # type: ignore[no-untyped-call]
         for cell in notebook.cells:
             if "injected-parameters" in tags_of(cell) and isinstance(path := job.parameters.get("data"), str):
@@ -58,83 +60,54 @@ class Typesetter:
             "application/x-ipynb+json",
             "Download this chapter as a notebook",
         )
-        opening = notebook.cells[0] if notebook.cells else None
-        title = f"# {plain(job.name)}"
-        if opening and opening.cell_type == "markdown" and opening.source.lstrip().startswith("# "):
-            title, _, opening.source = opening.source.lstrip().partition("\n")
-        answer, lesson = arrange(notebook.cells, job.own_data)
-        head = self.document.prose(title, number) + self._export(notebook, answer)
+        parts = [self._title(notebook)]
+        answer, lesson = arrange(notebook.cells, number in document.own_data)
+        parts.append(self._export(notebook, answer))
         if any("answer" in tags_of(cell) for cell in answer):
-            head += self.document.raw(typst="#pagebreak(weak: true)")
-            head += self.document.prose("## How the estimate is computed", number)
-        return head + self.document.raw(f'<p class="tools">{link}</p>') + self._export(notebook, lesson)
+            parts += [document.raw(typst="#pagebreak(weak: true)"), markdown(document, fill("lesson.md"))]
+        parts += [document.raw(f'<p class="tools">{link}</p>'), self._export(notebook, lesson)]
+        return "\n\n".join(parts)
+
+    def _title(self, notebook: Any) -> str:
+        """The heading that opens the first cell, which is taken out of it; or else the file's name."""
+        document, title = self._document, f"# {plain(self._name)}"
+        for cell in notebook.cells[:1]:
+            found = re.match(r"\s*(# .*|\S.*\n=+ *$)", cell.source, re.MULTILINE)
+            if found and cell.cell_type == "markdown":
+                title, cell.source = found[1], cell.source[found.end() :]
+        return markdown(document, title)
 
     def _export(self, notebook: Any, cells: list[Any]) -> str:
         notebook.cells = cells
         return self._exporter.from_notebook_node(notebook)[0] if cells else ""
 
     def _opened(self, cell: Any) -> str:
-        self.cell = cell
-        opening = '<details class="answer"><summary>Solution</summary>', '#answer("Solution")['
-        return self.document.raw(*opening) if cell.metadata.report.get("opens") else ""
-
-    def _closed(self, cell: Any) -> str:
-        return self.document.raw("</details>", "]") if cell.metadata.report.get("closes") else ""
-
-    def _prose(self, cell: Any) -> str:
-        text = cell.source
-        for name, forms in cell.get("attachments", {}).items():
-            kind, encoded = next(iter(forms.items()))
-            text = text.replace(f"attachment:{name}", f"data:{kind};base64,{encoded}")
-        return self.document.prose(text, self.number)
+        self._tags, self._document.place = tags_of(cell), f"{self._name}, {cell.metadata.report['place']}"
+        return self._solution[0] if cell.metadata.report.get("opens") else ""
 
     def _code(self, cell: Any) -> str:
         fold = cell.metadata.report["fold"]
         if fold == "Solution":
-            return elements.listing(self.document, cell.source.removeprefix("# Solution\n"))
-        return elements.code(self.document, cell.source, fold, "show" in tags_of(cell)) if fold else ""
+            return self._document.raw(*listing(cell.source.removeprefix("# Solution\n")))
+        return elements.code(self._document, cell.source, fold, "show" in self._tags) if fold else ""
 
     def _output(self, output: Any) -> str:
-        document, data = self.document, output.get("data", {})
-        if output.get("name") == "stderr":  # for the author, not the reader
-            print(f"mlelab: {self.name} printed: {output.text.strip()}", file=sys.stderr)
-            return ""
-        if "text" in output:
-            return elements.verbatim(document, output.text)
-        if MIME in data:
-            kind = data[MIME]["kind"]
-            if kind == "ledger":
-                return self._ledger(data[MIME])
-            content = data[MIME] | {"svg": data.get("image/svg+xml")}
-            if kind in _SETTERS:
-                return _SETTERS[kind](document, content, self.number)
-        if "application/vnd.jupyter.widget-view+json" in data:
-            return ""
-        for kind in ("text/markdown", "text/latex"):
-            if kind in data:
-                return document.prose(data[kind], self.number)
-        for kind in ("image/svg+xml", "image/png", "image/jpeg"):
-            if kind in data:
-                content = data[kind].encode() if "svg" in kind else b64decode(data[kind])
-                return document.raw(*elements.picture(document, content, kind, f"A plot from {self.name}"))
-        return (
-            elements.verbatim(document, data["text/plain"], data.get("text/html"))
-            if "text/plain" in data
-            else ""
-        )
+        data = output.get("data", {})
+        content = data.get(MIME, {})
+        if content.get("kind") == "ledger":
+            return self._ledger(content)
+        if setter := _SETTERS.get(content.get("kind")):
+            return setter(self._document, {"svg": data.get("image/svg+xml")} | content)
+        return outputs.ordinary(self._document, output)
 
     def _ledger(self, content: dict[str, Any]) -> str:
-        rows = [
-            {"chapter": self.name, "number": self.number, "bundled": content["bundled"], **row}
-            for row in content["rows"]
-        ]
-        self.document.rows += rows
+        document = self._document
+        rows = [{"chapter": self._name, "number": document.chapter, **row} for row in content["rows"]]
+        document.ledgers.append(content | {"rows": rows, "number": document.chapter, "place": document.place})
         if not rows or not content["bundled"]:
             return ""
-        heading = "" if "course" in tags_of(self.cell) else "## Published claims"
-        return self.document.prose(heading, self.number) + elements.claims(
-            self.document, rows, f"ledger-{self.number}"
-        )
+        heading = "" if "course" in self._tags else markdown(document, "## Published claims")
+        return heading + ledger_table.claims(document, rows)
 
 
 def _without_outputs(notebook: Any) -> bytes:

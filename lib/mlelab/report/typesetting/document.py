@@ -1,105 +1,106 @@
-"""A report in the making: Markdown for pandoc, with slots for what each format sets in its own way."""
+"""A report in the making: a text of markers, each of which HTML and Typst replace in their own way."""
 
 import re
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-_FENCE = re.compile(r"(?ms)(^(?:```|~~~).*?^(?:```|~~~)[ \t]*$)")
-_HEADING = re.compile(r"(?m)^(#{1,3}) +(.+?)(?: +\{#([\w-]+)\})? *$")
-_EQUATION = re.compile(r"(?ms)^\$\$((?:(?!\$\$).)*?)\\tag\{([\w.]+)\}\s*\$\$")
-_LINK = re.compile(r"\[([^\[\]]*)\]\(#([\w-]+)\)")
+MARKER = re.compile("\ufdd0(\\d+)\ufdd1")  # Unicode reserves these two for a program's own use
+Forms = tuple[str, str]
+"""One thing as HTML and as Typst."""
 
 
 @dataclass
 class Heading:
     level: int
-    number: str
+    chapter: str
     title: str
+    """A marker."""
     id: str
 
 
 @dataclass
+class Fragile:
+    """A formula or picture of the author's, which Typst may refuse."""
+
+    typst: str
+    instead: str
+    complaint: str
+
+
+@dataclass
 class Document:
-    slots: list[dict[str, str]] = field(default_factory=list)
-    labels: dict[str, str] = field(default_factory=dict)
-    """For each id that a link can reach, how a reference to it reads."""
+    folder: Path
+    """Where the notebooks are, and so where their pictures are looked for."""
+    numbers: dict[str, str]
+    """Each notebook's number as a chapter."""
+    own_data: dict[str, str]
+    """The name of each chapter's data, where they are the user's."""
+    chapter: str = ""
+    place: str = ""
+    """The notebook and cell being set, for warnings."""
+    labels: dict[str, str] = field(default_factory=lambda: {"contents": "", "here": ""})
+    """For each id in use, how a reference to it reads."""
     headings: list[Heading] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
     files: dict[str, bytes] = field(default_factory=dict)
     """What is published beside the report."""
     pictures: dict[str, bytes] = field(default_factory=dict)
     """What Typst needs beside its source."""
-    rows: list[dict[str, Any]] = field(default_factory=list)
+    fragile: list[Fragile] = field(default_factory=list)
+    formulas: list[Any] = field(default_factory=list)
+    macros: dict[str, str] = field(default_factory=dict)
+    """For each chapter, the TeX definitions met so far."""
+    displays: list[dict[str, Any]] = field(default_factory=list)
+    """The numbered figures and tables."""
+    ledgers: list[dict[str, Any]] = field(default_factory=list)
     headlines: list[dict[str, str]] = field(default_factory=list)
-    own_data: list[dict[str, str]] = field(default_factory=list)
-    for_analyst: bool = False
+    _slots: list[Callable[[], Forms]] = field(default_factory=list)
+    _names: dict[tuple[str | None, str], str] = field(default_factory=dict)
+    _warned: set[str] = field(default_factory=set)
+
+    @property
+    def for_analyst(self) -> bool:
+        """Whether every chapter runs on the user's data."""
+        return len(self.own_data) == len(self.numbers)
 
     def raw(self, html: str = "", typst: str = "") -> str:
-        """A marker that passes through pandoc, and is then replaced by `html` or `typst`."""
-        self.slots.append({"html": html, "typst": typst})
-        return "".join(
-            f"\n\n```{{={kind}}}\n\ue000{len(self.slots) - 1}\ue001\n```\n\n" for kind in ("html", "typst")
-        )
+        """A marker for `html` or `typst`, which may hold other markers."""
+        return self.later(lambda: (html, typst))
 
-    def fill(self, converted: str, kind: str) -> str:
-        return re.sub("(?m)^\ue000(\\d+)\ue001$", lambda slot: self.slots[int(slot[1])][kind], converted)
+    def later(self, forms: Callable[[], Forms]) -> str:
+        """A marker for what is known only once every chapter has been read."""
+        self._slots.append(forms)
+        return f"\ufdd0{len(self._slots) - 1}\ufdd1"
 
-    def claim(self, wanted: str, label: str = "") -> str:
-        """An id that nothing else has: a copied chapter repeats those of its original."""
-        item, copy = wanted, 1
+    def fill(self, text: str, kind: str) -> str:
+        side = ("html", "typst").index(kind)
+        return MARKER.sub(lambda slot: self.fill(self._slots[int(slot[1])]()[side], kind), text)
+
+    def claim(self, wanted: str, label: str = "", *names: str) -> str:
+        """An id that nothing else has. Links reach it by `wanted`, and by any of `names`."""
+        stem = re.sub(r"[^A-Za-z0-9_-]+", "-", wanted).strip("-") or "place"
+        item, copy = stem, 1
         while item in self.labels:
             copy += 1
-            item = f"{wanted}-{copy}"
+            item = f"{stem}-{copy}"
         self.labels[item] = label
+        for name in wanted, *names, item:
+            self._names.setdefault((self.chapter, name), item)
+            self._names.setdefault((None, name), item)
         return item
 
-    def prose(self, markdown: str, chapter: str = "") -> str:
-        """Give ids to the headings and tagged equations of some Markdown."""
+    def find(self, name: str, chapter: str | None) -> str | None:
+        """The id that a name stands for. A chapter's own come first: a copy repeats its original's."""
+        return self.find_within(name, chapter) or self.find_within(name, None)
 
-        def heading(match: re.Match[str]) -> str:
-            level, title = len(match[1]), match[2]
-            opens = level == 1 and chapter and f"chapter-{chapter}" not in self.labels
-            level = 2 if level == 1 and chapter and not opens else level
-            words = "-".join(re.findall("[a-z0-9]+", title.lower())) or "section"
-            item = self.claim(match[3] or (f"chapter-{chapter}" if opens else f"s{chapter}-{words}"))
-            number = chapter if opens else ""
-            self.headings.append(Heading(level, number, title, item))
-            link = f'`<a class="anchor" href="#{item}" aria-label="Link to this heading">#</a>`{{=html}}'
-            prefix = (
-                f'`<span class="number">{number}</span> `{{=html}}`#chapter-number("{number}")`{{=typst}}'
-                if number
-                else ""
-            )
-            return f"\n{'#' * level} {prefix}{title}{link} {{#{item}}}\n"
+    def find_within(self, name: str, chapter: str | None) -> str | None:
+        return self._names.get((chapter, name))
 
-        def equation(match: re.Match[str]) -> str:
-            tag = match[2]
-            item = self.claim(f"eq-{tag.replace('.', '-')}", f"({tag})")
-            opening = self.raw(
-                f'<div class="equation" id="{item}"><div class="scroll" tabindex="0">', f'#numbered("{tag}")['
-            )
-            return (
-                opening
-                + f"$${match[1]}$$"
-                + self.raw(f'</div><a href="#{item}">({tag})</a></div>', f"] <{item}>")
-            )
-
-        parts = _FENCE.split(markdown)
-        parts[::2] = [_EQUATION.sub(equation, _HEADING.sub(heading, part)) for part in parts[::2]]
-        return "".join(parts)
-
-    def linked(self, markdown: str) -> str:
-        """Number the links that read "Figure" or "Table", and unlink those whose target is absent."""
-
-        def link(match: re.Match[str]) -> str:
-            words, item = match.groups()
-            if item not in self.labels:
-                return words
-            return (
-                f"[{self.labels[item]}](#{item})"
-                if words in ("Figure", "Table") and self.labels[item]
-                else match[0]
-            )
-
-        return re.sub(
-            r"(?<=\d)'s\b", "’s", _LINK.sub(link, markdown)
-        )  # Typst would set a prime after a digit
+    def warn(self, trouble: str, place: str | None = None) -> None:
+        line = f"mlelab: {place or self.place}: {trouble}"
+        if line not in self._warned:
+            self._warned.add(line)
+            print(line, file=sys.stderr)

@@ -26,7 +26,7 @@ def arrange(cells: list[Any], own_data: bool) -> tuple[list[Any], list[Any]]:
         cell.metadata.report = {"place": place, "fold": _fold(cell, own_data)}
         if cell.cell_type == "code":
             unseen = _NEVER_SHOWN | ({"check"} if _has(cell, "exercise", "solution") else set())
-            cell.outputs = [output for output in cell.outputs if kind_of(output) not in unseen]
+            cell.outputs = _joined(output for output in cell.outputs if kind_of(output) not in unseen)
     absent = ["live", *(_COURSE if own_data else ["answer"])]
     cells = [cell for cell in cells if not _has(cell, *absent)]
     answer = _lift_data(cells) + [cell for cell in cells if _has(cell, "answer")] if own_data else []
@@ -39,6 +39,17 @@ def arrange(cells: list[Any], own_data: bool) -> tuple[list[Any], list[Any]]:
 
 def _has(cell: Any, *tags: str) -> bool:
     return any(tag in tags for tag in tags_of(cell))
+
+
+def _joined(outputs: Iterable[Any]) -> list[Any]:
+    """A kernel sends printed text in pieces, which JupyterLab shows as one."""
+    kept: list[Any] = []
+    for output in outputs:
+        if kept and output.output_type == "stream" and kept[-1].get("name") == output.name:
+            kept[-1].text += output.text
+        else:
+            kept.append(output)
+    return kept
 
 
 def _places(cells: list[Any]) -> Iterable[str]:
