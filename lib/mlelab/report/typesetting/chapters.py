@@ -88,7 +88,7 @@ class Typesetter:
     def _code(self, cell: Any) -> str:
         fold = cell.metadata.report["fold"]
         if fold == "Solution":
-            return self._document.raw(*listing(cell.source.removeprefix("# Solution\n")))
+            return self._document.raw(*listing(re.sub(r"\A# Solution.*\n+", "", cell.source)))
         return elements.code(self._document, cell.source, fold, "show" in self._tags) if fold else ""
 
     def _output(self, output: Any) -> str:
