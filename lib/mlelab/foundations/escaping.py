@@ -13,7 +13,7 @@ def plain(text: object) -> str:
         entity = f"&#{ord(mark[0])};"
         if mark[0] in "$\\":  # MathJax reads the finished page, but no formula spans two elements
             return f"<span>{entity}</span>"
-        return entity if mark[0] in "()[]`" else "\\" + mark[0]
+        return entity if mark[0] in "()[]`@" else "\\" + mark[0]
 
     return re.sub(r"[!-/:-@\[-`{-~]", escaped, " ".join(str(text).split()))
 

@@ -1,6 +1,7 @@
 """Read one cell's Markdown as JupyterLab does: lift out the formulas, then parse GitHub's dialect."""
 
 import re
+from html import unescape
 from re import Match
 from typing import Any
 
@@ -17,7 +18,7 @@ _CODE_SPAN = rf"(?<!`)(?P<ticks>`++){formulas.IN_PARAGRAPH}+?(?<!`)(?P=ticks)(?!
 _LIFTED = re.compile(
     rf"(?P<code>{_FENCE}|{_CODE_SPAN}|^ *<!--.*?-->)"
     rf"|(?P<formula>{formulas.pattern(backslash=2)})"
-    r"|(?P<escape>\\\\\$|\\[!-/:-@\[-`{-~])"
+    r"|(?P<escape>&#(?:34|39|64);|\\\\\$|\\[!-/:-@\[-`{-~])"
     r"|(?P<id>[ \t]\{#[\w-]+\}(?=[ \t]*$))"
     r"|(?P<unclosed>\$\$)|(?P<literal>@@+)",
     re.DOTALL | re.MULTILINE,
@@ -78,7 +79,7 @@ def read(document: Document, markdown: str) -> BeautifulSoup:
     def restored(text: str, in_code: bool) -> str:
         def source(stand_in: Match[str]) -> str:
             match = lifted.get(stand_in[1], stand_in)
-            return match[0][-1] if match.lastgroup == "escape" and not in_code else match[0]
+            return unescape(match[0])[-1] if match.lastgroup == "escape" and not in_code else match[0]
 
         return _STAND_IN.sub(source, text)
 
