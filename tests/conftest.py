@@ -24,10 +24,12 @@ class Project:
                 shutil.copy(path, self.folder / path.relative_to(ROOT))
 
     def add(self, name, *code, parameters=None):
+        """Each piece of code is a cell's source, or a tuple of that and its tags."""
         cells = [nbformat.v4.new_markdown_cell(f"# Title of {name}")]
         if parameters is not None:
             cells.append(nbformat.v4.new_code_cell(parameters, metadata={"tags": ["parameters"]}))
-        cells += map(nbformat.v4.new_code_cell, code)
+        for source, *tags in ((each,) if isinstance(each, str) else each for each in code):
+            cells.append(nbformat.v4.new_code_cell(source, metadata={"tags": tags}))
         nbformat.write(nbformat.v4.new_notebook(cells=cells), self.folder / f"notebooks/{name}.ipynb")
 
     def write(self, name, text):
@@ -46,6 +48,14 @@ class Project:
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         return subprocess.Popen([*COMMAND, *words], cwd=self.folder, **pipes)
 
+    def ran(self, *words):
+        """Build, and give the names of the chapters that were run."""
+        lines = self.run("report", "--no-pdf", *words).stdout.splitlines()
+        return sorted(line.split()[1] for line in lines if line.startswith("["))
+
+    def executed(self, name):
+        return nbformat.read(self.out / f"notebooks/{name}.ipynb", 4)
+
     @property
     def html(self):
         return (self.out / "index.html").read_text(encoding="utf-8")
@@ -53,6 +63,13 @@ class Project:
     @property
     def ledger(self):
         return json.loads((self.out / "ledger.json").read_bytes())
+
+
+def pytest_collection_modifyitems(items):
+    """A test that runs the command or opens a browser is slow, whether or not it says so."""
+    for item in items:
+        if {"project", "report", "browser"}.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture

@@ -146,10 +146,7 @@ def test_an_interrupt_names_the_cell_and_kills_the_kernel(project, sent):
 
 
 def test_only_what_changed_runs_again(project):
-    def ran(*words):
-        lines = project.run("report", "--no-pdf", *words).stdout.splitlines()
-        return sorted(line.split()[1] for line in lines if line.startswith("["))
-
+    ran = project.ran
     project.add("01_a", "print(open(data).read(), size)", parameters="data = ''\nsize = 1")
     project.add("02_b", "print('b')")
     project.write("params/01_a.yaml", "data: numbers.txt")
@@ -166,6 +163,45 @@ def test_only_what_changed_runs_again(project):
     assert ran() == []
     assert "second 2" in visible_text(project.html)
     assert ran("--force") == ["01_a", "02_b"]
+
+
+def test_a_file_that_a_notebook_saves_is_no_input_unless_another_reads_it(project):
+    project.add("01_saves", "import os\nopen('figure.png', 'wb').write(os.urandom(9))", "print(1)")
+    project.add("02_reads", "print(open('input.txt').read())")
+    project.write("notebooks/input.txt", "first")
+    assert project.ran() == ["01_saves", "02_reads"]
+    assert "Nothing has changed" in project.run("report", "--no-pdf").stdout
+    project.add("01_saves", "import os\nopen('figure.png', 'wb').write(os.urandom(9))", "print(2)")
+    assert (project.ran(), project.ran()) == (["01_saves"], [])
+    (project.folder / "notebooks/figure.png").unlink()
+    assert project.ran() == ["01_saves"]
+    project.write("notebooks/input.txt", "second")
+    assert "02_reads" in project.ran()
+    project.add("01_saves", "open('input.txt', 'w').write('third')")
+    assert (project.ran(), project.ran()) == (["01_saves"], ["02_reads"])
+    assert "third" in project.executed("02_reads").cells[1].outputs[0].text
+
+
+def test_a_cell_may_be_meant_to_raise(project):
+    project.add("01_a", ("1 / 0", "raises-exception"), "print('after')")
+    project.run("report", "--no-pdf")
+    _, raised, after = project.executed("01_a").cells
+    assert (raised.outputs[0].ename, after.outputs[0].text) == ("ZeroDivisionError", "after\n")
+    project.add("01_a", ("1 / 0", "raises-exception"), "[][0]")
+    assert "cell 3 of 3 ([][0]): IndexError" in project.run("report", ok=False).stderr
+
+
+def test_the_courses_cells_are_left_out_on_a_users_data(project):
+    tagged = [(f"print('{tag}')", tag) for tag in ("course", "exercise", "solution", "show")]
+    project.add("01_a", *tagged, parameters="data = None")
+
+    def printed(*words):
+        project.ran("01", *words)
+        cells = project.executed("01_a").cells
+        return [cell.outputs[0].text.strip() for cell in cells if "print" in cell.source]
+
+    assert printed() == ["course", "exercise", "solution", "show"]
+    assert printed("--data", project.write("mine.csv", "x\n1\n")) == ["show"]
 
 
 @pytest.mark.parametrize("change", ["library", "bundled data", "template", "dependency", "helper module"])

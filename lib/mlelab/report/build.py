@@ -1,15 +1,16 @@
-"""`mlelab report`: check the parameters, run the chapters that changed, and render the report."""
+"""`mlelab report`: check the parameters, run the chapters and grid points that changed, and render them."""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .cache import digest
+from .cache import state_of
 from .catalogue import Notebook
-from .errors import UserError
+from .grid import Grid
 from .output import Output
 from .preflight import check_data
-from .settings import Job, jobs_for
+from .runner import Batch, say
+from .settings import jobs_for
 
 
 def build(
@@ -21,38 +22,37 @@ def build(
     timeout: int,
     force: bool,
     pdf: bool,
+    grids: bool = True,
 ) -> None:
-    jobs, output = jobs_for(notebooks, overrides), Output(out)
-    keys = {job.name: output.cache.key(job) for job in jobs}
-    report_key = digest(keys, pdf)
-    if not force and output.is_current(report_key):
-        print(f"Nothing has changed: {out / 'index.html'} is up to date.")
+    chapters, output = jobs_for(notebooks, overrides), Output(out)
+    maps = [Grid(job) for job in chapters if grids]
+    points = [point for grid in maps for point in grid.points]
+    jobs = chapters + points  # the long runs go first, and the short ones keep every core busy to the end
+    pages = ["index.html", *["report.pdf"] * pdf]
+    if (
+        not force
+        and output.is_current(state_of(jobs, output.cache, pdf))
+        and not Batch(jobs, output.cache, force).stale
+    ):
+        say(f"Nothing has changed: {out / 'index.html'} is up to date.")
         return
-    output.require_free(
-        ["index.html", "ledger.json", *["report.pdf"] * pdf, *(f"notebooks/{name}.ipynb" for name in keys)]
-    )
-    executed = {
-        name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))
-    }
-    stale = [job for job in jobs if job.name not in executed]
-    for job in stale:
+    for job in chapters:
         check_data(job)
+    with output:
+        output.require_free([*pages, "ledger.json", *(job.file for job in jobs)])
+        batch = Batch(jobs, output.cache, force)
+        stale = sum(job.only_tag is None for job in batch.stale)
+        and_points = f" and {len(batch.stale) - stale} of {len(points)} grid points" * bool(points)
+        say(f"Running {stale} of {len(chapters)} chapters{and_points}; {len(batch.executed)} unchanged.")
+        batch.run(workers, timeout, chapters=[job.name for job in chapters])
+        for grid in maps:
+            grid.fill_in(batch)
+        from .render import render  # slow to import, and a build with nothing to do never gets here
 
-    def finished(job: Job, outcome: dict[str, Any] | Exception) -> None:
-        if isinstance(outcome, Exception):
-            raise UserError(str(outcome))
-        executed[job.name] = outcome
-        output.cache.put(keys[job.name], outcome)
-
-    print(f"Running {len(stale)} of {len(jobs)} chapters; {len(executed)} unchanged.", flush=True)
-    # These are slow to import, and a build with nothing to do never gets here.
-    if stale:
-        from .runner import run_all
-
-        run_all(stale, workers, timeout, finished)
-    from .render import render
-
-    print(f"Rendering the HTML{' and the PDF' * pdf}.", flush=True)
-    output.publish(report_key, render([(job, executed[job.name]) for job in jobs], pdf))
-    output.cache.trim(keys.values())
-    print("Wrote", " and ".join(str(out / name) for name in ["index.html", *["report.pdf"] * pdf]))
+        say(f"Rendering the HTML{' and the PDF' * pdf}.")
+        state = state_of(jobs, output.cache, pdf)
+        output.publish(
+            state, render([(job, batch.executed[job.name]) for job in chapters], pdf) | batch.files(points)
+        )
+        output.cache.trim(map(output.cache.key, jobs))
+    say(f"Wrote {' and '.join(str(out / name) for name in pages)}")

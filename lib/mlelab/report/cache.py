@@ -5,13 +5,16 @@ import json
 import os
 import platform
 import sys
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ..foundations.locations import PACKAGE
+from .catalogue import source_of
 from .settings import Job
+
+_SPARE_BYTES = 60_000_000
 
 
 def digest(*parts: object) -> str:
@@ -40,7 +43,7 @@ def _tree(folder: Path, skip: Iterable[Path] = ()) -> list[tuple[str, str | None
         paths = [
             Path(parent, name) for name in sorted(files) if name[0] != "." and not name.endswith(".ipynb")
         ]
-        found += [(str(path.relative_to(folder)), file_digest(path)) for path in paths]
+        found += [(path.relative_to(folder).as_posix(), file_digest(path)) for path in paths]
     return found
 
 
@@ -58,8 +61,13 @@ def installed_versions() -> list[str]:
 
 
 class Cache:
+    """An entry depends on the files beside its notebook, except notebooks' products that it never read."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        # Files are looked at once, before anything runs: one that is edited meanwhile is noticed next time.
+        self._file_digest = cache(file_digest)
+        self._beside = cache(lambda notebooks: dict(_tree(notebooks)))
 
     @cached_property
     def _environment(self) -> str:
@@ -67,39 +75,73 @@ class Cache:
             _tree(PACKAGE, skip=[PACKAGE / "book"]), installed_versions(), sys.version, platform.machine()
         )
 
+    @cached_property
+    def _products(self) -> set[str]:
+        """The files that notebooks have been seen to write beside themselves."""
+        return set(self._load("products") or [])
+
     def key(self, job: Job) -> str:
         notebook, data = job.notebook, job.parameters.get("data")
         return digest(
             self._environment,
             notebook.name,
             [
-                (cell["cell_type"], cell["source"], cell["metadata"].get("tags"), cell.get("attachments"))
-                for cell in notebook.content["cells"]
+                (
+                    cell["cell_type"],
+                    source_of(cell),
+                    cell.get("attachments"),
+                    *map(cell["metadata"].get, ("tags", "jupyter")),
+                )
+                for cell in job.cells.values()
             ],
+            job.only_tag or list(job.cells),
             sorted(job.parameters.items()),
-            job.only_tag,
-            file_digest(notebook.claims_file),
-            file_digest(Path(data)) if isinstance(data, str) else None,
-            _tree(notebook.path.parent),  # a user's modules and files beside the notebooks
+            self._file_digest(notebook.claims_file),
+            self._file_digest(Path(data)) if isinstance(data, str) else None,
+            [module for module in self._beside(notebook.path.parent).items() if module[0].endswith(".py")],
         )
 
-    def get(self, key: str) -> dict[str, Any] | None:
+    def get(self, job: Job) -> dict[str, Any] | None:
+        entry, now = self._load(f"{self.key(job)}.json"), self._beside(job.notebook.path.parent)
+        if not entry:
+            return None
+        changed = {name for name, _ in now.items() ^ entry["beside"].items()}
+        harmless = self._products.difference(entry["read"])
+        lost = any(not (job.notebook.path.parent / name).exists() for name in entry["wrote"])
+        return dict(entry["notebook"]) if changed <= harmless and not lost else None
+
+    def put(self, job: Job, executed: dict[str, Any], *, read: list[str], wrote: list[str]) -> None:
+        folder = job.notebook.path.parent
+        wrote = [name for name in wrote if (folder / name).exists() and "__pycache__" not in name]
+        if not self._products.issuperset(wrote):
+            self._products.update(wrote)
+            self._store("products", sorted(self._products))
+        entry = {"notebook": executed, "beside": self._beside(folder), "read": read, "wrote": wrote}
+        self._store(f"{self.key(job)}.json", entry)
+
+    def _load(self, name: str) -> Any:
         try:
-            return dict(json.loads((self.folder / f"{key}.json").read_bytes()))
+            return json.loads((self.folder / name).read_bytes())
         except (OSError, ValueError):
             return None
 
-    def put(self, key: str, executed: dict[str, Any]) -> None:
+    def _store(self, name: str, content: object) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
-        partial = self.folder / f"{key}.part"
-        partial.write_text(json.dumps(executed), encoding="utf-8")
-        partial.replace(self.folder / f"{key}.json")
+        partial = self.folder / "entry.part"
+        partial.write_text(json.dumps(content), encoding="utf-8")
+        partial.replace(self.folder / name)
 
-    def trim(self, keep: Iterable[str], spare: int = 40) -> None:
-        """Forget all but the entries in use and the most recent others."""
+    def trim(self, keep: Iterable[str], spare: int = 400) -> None:
+        """Forget all but the entries in use and the most recent others, which may be a whole report's."""
         wanted = set(keep)
-        others = sorted(
-            (path for path in self.folder.glob("*.json") if path.stem not in wanted), key=os.path.getmtime
-        )
-        for path in others[:-spare]:
-            path.unlink()
+        others = [path for path in self.folder.glob("*.json") if path.stem not in wanted]
+        size = 0
+        for count, path in enumerate(sorted(others, key=os.path.getmtime, reverse=True), 1):
+            size += path.stat().st_size
+            if count > spare or size > _SPARE_BYTES:
+                path.unlink()
+
+
+def state_of(jobs: Sequence[Job], cache: Cache, *options: object) -> str:
+    """What a set of outputs was made from. A picture beside the notebooks may be part of it."""
+    return digest([(job.name, cache.key(job)) for job in jobs], _tree(jobs[0].notebook.path.parent), options)

@@ -9,6 +9,9 @@ from typing import Any
 
 from .errors import UserError
 
+COURSE_TAGS = ("course", "exercise", "solution")
+"""Cells that are about the course, and have no place in a report on a user's data."""
+
 
 def source_of(cell: dict[str, Any]) -> str:
     return "".join(cell["source"])
@@ -43,7 +46,7 @@ class Notebook:
         try:
             content: dict[str, Any] = json.loads(self.path.read_bytes())
             for cell in content["cells"]:
-                source_of(cell), tags_of(cell)
+                source_of(cell), tags_of(cell), cell["cell_type"]
         except (ValueError, KeyError, TypeError) as error:
             raise UserError(f"{self.path.name} is not a readable notebook ({error})") from None
         return content

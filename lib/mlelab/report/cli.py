@@ -53,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         "--set", metavar="KEY=VALUE", action="append", default=[], help="one parameter; may be repeated"
     )
     report.add_argument("--no-pdf", action="store_true", help="write the HTML only")
+    report.add_argument("--no-grids", action="store_true", help="leave out each chapter's grid of runs")
     grid = commands.add_parser("sweep", help="run one notebook at each point of a grid")
     grid.add_argument(
         "grid", metavar="GRID.yaml", type=Path, help="names a `notebook`, and lists values under `grid`"
@@ -102,6 +103,7 @@ def _report(arguments: argparse.Namespace) -> None:
         timeout=arguments.timeout,
         force=arguments.force,
         pdf=not arguments.no_pdf,
+        grids=not arguments.no_grids,
     )
 
 

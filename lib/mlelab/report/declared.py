@@ -35,6 +35,8 @@ def _adapter(annotation: str) -> TypeAdapter[Any]:
 class Parameter:
     name: str
     annotation: str
+    default: Any = None
+    """The value in the parameters cell, if it is written out there."""
 
     def fault(self, value: Any) -> str | None:
         """What is wrong with a value, or None."""
@@ -67,18 +69,22 @@ def declared(notebook: Notebook) -> dict[str, Parameter]:
     found = {}
     for statement in statements:
         match statement:
-            case ast.AnnAssign(target=ast.Name(id=name), annotation=annotation):
-                found[name] = Parameter(name, ast.unparse(annotation))
+            case ast.AnnAssign(target=ast.Name(id=name), annotation=annotation, value=value):
+                found[name] = Parameter(name, ast.unparse(annotation), _literal(value))
             case ast.Assign(targets=[ast.Name(id=name)], value=value):
-                found[name] = Parameter(name, _type_of(value))
+                found[name] = Parameter(name, _type_of(_literal(value)), _literal(value))
     return found
 
 
-def _type_of(default: ast.expr) -> str:
+def _literal(value: ast.expr | None) -> Any:
     try:
-        kind = type(ast.literal_eval(default)).__name__
-    except ValueError:
-        return "Any"
+        return value and ast.literal_eval(value)
+    except (ValueError, TypeError):
+        return None
+
+
+def _type_of(default: object) -> str:
+    kind = type(default).__name__
     return {"int": "float", "list": "Grid[Any]", "tuple": "Grid[Any]", "NoneType": "Any"}.get(kind, kind)
 
 

@@ -1,8 +1,8 @@
-"""Run one notebook through papermill, in a fresh kernel of this interpreter."""
+"""Run one notebook through papermill, in a kernel that has run nothing else."""
 
+import json
 import logging
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -14,142 +14,133 @@ from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpec
-from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from papermill.execute import remove_error_markers
 
 from .catalogue import source_of, tags_of
+from .connection import Connection, kernel_arguments
+from .errors import CellError
+from .nursery import Nursery
 from .settings import Job
 
+__all__ = ["CellError", "Execution"]
+
 # Their messages repeat, with tracebacks, what a failure here says in one line.
-_QUIET = logging.getLogger("papermill")
-_QUIET.setLevel(logging.CRITICAL + 1)
-logging.getLogger("asyncio").setLevel(logging.CRITICAL + 1)
+for _name in "papermill", "asyncio":
+    logging.getLogger(_name).setLevel(logging.CRITICAL + 1)
 warnings.filterwarnings("ignore", category=nbformat.warnings.MissingIDFieldWarning)
 
 
-class CellError(Exception):
-    """A notebook did not run to its end. `notebook` holds it as far as it got."""
-
-    def __init__(self, message: str, notebook: dict[str, Any]) -> None:
-        super().__init__(message)
-        self.notebook = notebook
-
-
 class Execution:
-    def __init__(self, job: Job, timeout: int) -> None:
+    def __init__(self, job: Job, timeout: int, nursery: Nursery | None = None) -> None:
         self.job, self.timeout = job, timeout
         self.place = "kernel start"
+        self.files: dict[str, list[str]] = {"read": [], "wrote": []}
+        """The files beside the notebook that it opened, by what it first did with each."""
+        self._nursery = nursery or Nursery()
         self._pid: int | None = None
         self._cancelled = False
-        self._cells: dict[int, Any] = {}
+        self._notebook: Any = None
+        self._places: dict[str, str] = {}
 
     def cancel(self) -> None:
-        """Kill the kernel and whatever it started. Safe from any thread."""
+        """Kill the kernel and whatever it started. Safe from any thread, and if they have already gone."""
         self._cancelled = True
         pid, self._pid = self._pid, None
-        if pid is not None:
-            with suppress(ProcessLookupError, PermissionError):
-                if sys.platform == "win32":
-                    os.kill(pid, signal.SIGTERM)
-                else:
-                    os.killpg(pid, signal.SIGKILL)
+        if pid is None:
+            return
+        if sys.platform == "win32":
+            with suppress(OSError):
+                subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
+            with suppress(OSError):
+                os.kill(pid, signal.SIGTERM)
+        else:
+            with suppress(OSError):
+                os.killpg(pid, signal.SIGKILL)
 
     def run(self) -> dict[str, Any]:
-        source = self._source()
-        problem = None
-        with tempfile.TemporaryDirectory(prefix="mlelab") as scratch:
+        self._notebook = self._source()
+        with tempfile.TemporaryDirectory(prefix="mlelab", ignore_cleanup_errors=True) as scratch:
+            log = Path(scratch, "files")
+            order = {
+                "folder": str(self.job.notebook.path.parent.absolute()),
+                "scratch": scratch,
+                "log": str(log),
+                "arguments": kernel_arguments(Path(scratch)),
+            }
+            process = self._nursery.start(self.job, order)
+            self._pid = process.pid
             try:
-                executed = papermill.execute_notebook(
-                    source,
-                    None,
-                    self.job.parameters,
-                    kernel_name="python3",
-                    language="python",
-                    progress_bar=False,
-                    request_save_on_cell_execute=False,
-                    execution_timeout=self.timeout,
-                    start_timeout=120,
-                    kernel_manager_class=self._manager(Path(scratch)),
-                    resources={
-                        "metadata": {"path": str(self.job.notebook.path.parent)}
-                    },  # cwd= would move this process
-                    on_cell_start=self._reached,
-                    shutdown_kernel="immediate",
-                    record_timing=False,
-                )
-            except CellTimeoutError:
-                problem = f"timed out after {self.timeout} s; allow longer with --timeout"
-            except DeadKernelError:
-                problem = "the kernel died, perhaps for lack of memory"
-            except Exception as error:  # a cell's own error is found below, among its outputs
-                problem = f"{type(error).__name__}: {error}"
+                if self._cancelled:
+                    self.cancel()
+                problem = self._execute(Connection(process, Path(scratch)))
             finally:
                 self.cancel()
-        # papermill counts sys.exit(0) as success, so look at the outputs whatever it said.
-        last = list(self._cells.values())[-1:]
-        for output in (output for cell in last for output in cell.get("outputs", [])):
-            if output["output_type"] == "error" and "raises-exception" not in tags_of(last[0]):
-                problem = f"{output['ename']}: {output['evalue']}"
+                process.reap()
+            for use, name in map(json.loads, log.read_bytes().splitlines() if log.exists() else []):
+                self.files[use].append(name)
+        notebook = _tidied(remove_error_markers(self._notebook))
+        # papermill passes sys.exit(0) and fails a cell that is meant to raise, so judge by the outputs.
+        for cell in notebook["cells"]:
+            errors = [output for output in cell.get("outputs", []) if output["output_type"] == "error"]
+            if errors and "raises-exception" not in tags_of(cell):
+                self._reached(cell)
+                problem = f"{errors[-1]['ename']}: {errors[-1]['evalue']}"
+                break
         if problem:
-            source.cells = list(self._cells.values())
-            raise CellError(f"{self.job.name}, {self.place}: {' '.join(problem.split())}", _tidied(source))
-        return _tidied(executed)
-
-    def _source(self) -> Any:
-        notebook = nbformat.reads(self.job.notebook.path.read_text(encoding="utf-8"), 4)  # type: ignore[no-untyped-call]
-        notebook.nbformat_minor = 5
-        for number, cell in enumerate(notebook.cells, 1):
-            cell.id = f"cell-{number}"
-            if cell.cell_type == "code":
-                cell.outputs, cell.execution_count = [], None
-        self._count = len(notebook.cells)
-        wanted = {self.job.only_tag, "parameters"}
-        notebook.cells = [
-            cell
-            for cell in notebook.cells
-            if "injected-parameters" not in tags_of(cell)
-            and (not self.job.only_tag or wanted & set(tags_of(cell)))
-        ]
+            raise CellError(f"{self.job.name}, {self.place}: {' '.join(problem.split())}", notebook)
         return notebook
 
-    def _reached(self, cell: Any, cell_index: int) -> None:
-        self._cells[cell_index] = cell
-        if number := re.fullmatch(r"cell-(\d+)", cell.get("id", "")):
-            self.place = (
-                f"cell {number[1]} of {self._count} ({source_of(cell).strip().partition(chr(10))[0][:40]})"
+    def _execute(self, connection: Connection) -> str | None:
+        """Run the cells, and say what stopped them if no cell's output will."""
+        try:
+            papermill.execute_notebook(
+                self._notebook,
+                None,
+                self.job.parameters,
+                km=connection,
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                execution_timeout=self.timeout,
+                iopub_timeout=60,
+                on_notebook_start=self._started,
+                on_cell_start=self._reached,
+                record_timing=False,
             )
+        except papermill.PapermillExecutionError:
+            stopped = any(
+                cell.metadata.get("papermill", {}).get("exception") for cell in self._notebook.cells
+            )
+            return "the cell failed" if stopped else None
+        except CellTimeoutError:
+            return f"timed out after {self.timeout} s; allow longer with --timeout"
+        except DeadKernelError:
+            return "the kernel died, perhaps for lack of memory"
+        except Exception as error:
+            return f"{type(error).__name__}: {error}"
+        finally:
+            connection.cleanup_resources()
+        return None
 
-    def _manager(self, scratch: Path) -> type[AsyncKernelManager]:
-        execution = self
-        # Chapters run side by side, so each gets one thread; a scratch profile keeps start-up scripts out.
-        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        variables = threads | {"MLELAB_BUILD": "1", "PYTHONHASHSEED": "0", "IPYTHONDIR": str(scratch)}
-        # Without these, glibc returns each large temporary array to the system and faults it in again.
-        variables |= {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+    def _source(self) -> Any:
+        content, cells = self.job.notebook.content, []
+        for position, (number, cell) in enumerate(self.job.cells.items(), 1):
+            # A point is cached by its own cells, so their ids must not depend on the others.
+            name, source = f"cell-{position if self.job.only_tag else number}", source_of(cell)
+            blank = {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
+            cells.append(cell | blank | {"id": name, "source": source})
+            opening = source.strip().partition("\n")[0][:40]
+            self._places[name] = f"cell {number} of {len(content['cells'])} ({opening})"
+        fixed = {"cells": cells, "nbformat": 4, "nbformat_minor": 5}
+        return nbformat.from_dict({"metadata": {}} | content | fixed)  # type: ignore[no-untyped-call]
 
-        class Manager(AsyncKernelManager):
-            @property
-            def kernel_spec(self) -> KernelSpec:  # the installed "python3" may be another interpreter
-                return KernelSpec(
-                    argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
-                    language="python",
-                )
+    def _started(self, notebook: Any) -> None:
+        self._notebook = notebook
 
-            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                self.log = _QUIET
-                self.connection_file = str(scratch / "kernel.json")
-                if (
-                    sys.platform != "win32" and len(str(scratch)) < 90
-                ):  # sockets, unlike ports, cannot collide
-                    self.transport, self.ip = "ipc", str(scratch / "k")
-                silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-                await super().start_kernel(**options, **silent, env=os.environ | variables)
-                execution._pid = getattr(self.provisioner, "pid", None)
-                if execution._cancelled:
-                    execution.cancel()
-
-        return Manager
+    def _reached(self, cell: Any, cell_index: int = 0) -> None:
+        self.place = self._places.get(cell.id, self.place)
 
 
 def _tidied(notebook: Any) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import yaml
 
 from ..data.examples import DATA_PARAMETERS
 from ..foundations.yaml_files import parse_yaml
-from .catalogue import Notebook
+from .catalogue import COURSE_TAGS, Notebook, tags_of
 from .declared import Parameter, declared, unknown
 from .errors import UserError
 
@@ -30,6 +31,22 @@ class Job:
     def own_data(self) -> bool:
         """Whether the data, or the way that they are used, differ from the course's."""
         return any(self.parameters.get(name) is not None for name in DATA_PARAMETERS)
+
+    @property
+    def file(self) -> str:
+        """Where the executed notebook goes, in the output folder."""
+        return f"notebooks/{self.name}.ipynb"
+
+    @cached_property
+    def cells(self) -> dict[int, dict[str, Any]]:
+        """The cells to run, by their numbers in the notebook."""
+        left_out = {"injected-parameters", *(COURSE_TAGS if self.own_data else ())}
+        return {
+            number: cell
+            for number, cell in enumerate(self.notebook.content["cells"], 1)
+            if left_out.isdisjoint(tags := tags_of(cell))
+            and (not self.only_tag or self.only_tag in tags or "parameters" in tags)
+        }
 
 
 class Typed(str):

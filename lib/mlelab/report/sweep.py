@@ -10,13 +10,14 @@ from typing import Any
 from ..data.examples import DATA_PARAMETERS
 from ..foundations.escaping import to_csv
 from ..foundations.limits import MAX_SWEEP_POINTS
-from ..foundations.outputs import MIME
-from .cache import digest
+from .cache import state_of
 from .catalogue import find
 from .declared import declared, unknown
 from .errors import UserError
+from .heat_map import heat_map, outcome_of
 from .output import Output
 from .preflight import check_data
+from .runner import Batch
 from .settings import Job, job_for, locate_data, read_mapping
 
 _KEYS = ["notebook", "grid", "set"]
@@ -55,45 +56,28 @@ def _read(path: Path, project: Path) -> tuple[dict[str, list[Any]], list[Job]]:
     return grid, jobs
 
 
-def _outcome(notebook: dict[str, Any]) -> dict[str, Any]:
-    contents = [
-        output.get("data", {}).get(MIME, {})
-        for cell in notebook["cells"]
-        for output in cell.get("outputs", [])
-    ]
-    return next(
-        (dict(content["outcome"]) for content in contents if content.get("kind") == "run"),
-        {"status": "finished"},
-    )
-
-
 def _label(name: str, value: Any) -> str:
     return Path(value).name if name == "data" and isinstance(value, str) else str(value)
 
 
-def _summary(
-    title: str, grid: dict[str, list[Any]], jobs: list[Job], outcomes: list[dict[str, Any]]
-) -> dict[str, bytes]:
+def _summary(title: str, grid: dict[str, list[Any]], jobs: list[Job], batch: Batch) -> dict[str, bytes]:
     from .templating import fill
 
-    points = list(
-        itertools.product(*([_label(name, value) for value in values] for name, values in grid.items()))
-    )
+    labels = {name: [_label(name, value) for value in values] for name, values in grid.items()}
+    outcomes = [outcome_of(job, batch) for job in jobs]
     columns = list(dict.fromkeys(["status", "iterations", *(key for outcome in outcomes for key in outcome)]))
     runs: list[dict[str, Any]] = [
-        {"name": job.name, "point": point, **outcome} for job, point, outcome in zip(jobs, points, outcomes)
+        {"name": job.name, "point": point, **outcome}
+        for job, point, outcome in zip(jobs, itertools.product(*labels.values()), outcomes)
     ]
-    most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
-    for run in runs:
-        run["heat"] = math.log(max(run.get("iterations", 1), 1)) / math.log(most)
     page = fill(
         "sweep.html",
         title=title,
         notebook=jobs[0].notebook.name,
         names=list(grid),
-        across=len(list(grid.values())[-1]),
         columns=columns,
         runs=runs,
+        **heat_map(labels, len(labels) - 1, jobs, outcomes),
     )
     table: list[list[object]] = [
         ["run", *grid, *columns],
@@ -104,39 +88,18 @@ def _summary(
 
 def sweep(path: Path, project: Path, out: Path, *, workers: int, timeout: int, force: bool) -> None:
     grid, jobs = _read(path, project)
-    output = Output(out)
-    output.require_free(["index.html", "sweep.csv", *(f"notebooks/{job.name}.ipynb" for job in jobs)])
-    keys = {job.name: output.cache.key(job) for job in jobs}
-    executed = {
-        name: notebook for name, key in keys.items() if not force and (notebook := output.cache.get(key))
-    }
-    stale = [job for job in jobs if job.name not in executed]
     if not set(grid) & set(DATA_PARAMETERS):  # where the data vary, a bad file is one failed row
         check_data(replace(jobs[0], name=path.name))
-    from .kernel import CellError
-    from .render import notebook_bytes
-    from .runner import run_all
-
-    errors: dict[str, str] = {}
-
-    def finished(job: Job, outcome: dict[str, Any] | CellError) -> None:
-        if isinstance(outcome, CellError):
-            executed[job.name] = outcome.notebook
-            data = job.parameters.get("data")
-            errors[job.name] = (
-                str(outcome).replace(data, Path(data).name) if isinstance(data, str) else str(outcome)
-            )
-        else:
-            executed[job.name] = outcome
-            output.cache.put(keys[job.name], outcome)
-
-    print(f"Running {len(stale)} of {len(jobs)} points; {len(executed)} already done.", flush=True)
-    run_all(stale, workers, timeout, finished)
-    outcomes = [
-        {"status": "failed", "error": errors[name]} if name in errors else _outcome(executed[name])
-        for name in keys
-    ]
-    notebooks = {f"notebooks/{name}.ipynb": notebook_bytes(notebook) for name, notebook in executed.items()}
-    output.publish(digest(keys), _summary(path.stem, grid, jobs, outcomes) | notebooks)
-    output.cache.trim(keys.values())
-    print(f"Wrote {out / 'index.html'}: {len(jobs)} points, {len(errors)} failed.")
+    with Output(out) as output:
+        output.require_free(["index.html", "sweep.csv", *(job.file for job in jobs)])
+        batch = Batch(jobs, output.cache, force)
+        print(
+            f"Running {len(batch.stale)} of {len(jobs)} points; {len(batch.executed)} already done.",
+            flush=True,
+        )
+        batch.run(workers, timeout)
+        output.publish(
+            state_of(jobs, output.cache), _summary(path.stem, grid, jobs, batch) | batch.files(jobs)
+        )
+        output.cache.trim(map(output.cache.key, jobs))
+    print(f"Wrote {out / 'index.html'}: {len(jobs)} points, {len(batch.errors)} failed.")
