@@ -217,10 +217,10 @@ def test_the_cache_key_follows_everything_else(project, monkeypatch, change):
         return cache.Cache(project.folder).key(job_for(find(project.folder, [])[0], {}))
 
     before = key()
-    (package / "core.py").touch()
+    (package / "parameters.py").touch()
     assert key() == before
     files = {
-        "library": "package/core.py",
+        "library": "package/parameters.py",
         "bundled data": "package/data/bundled/coins.csv",
         "template": "package/report/templates/page.css",
     }

@@ -6,17 +6,17 @@ from urllib.parse import unquote
 
 import nbformat
 import pytest
-from reading import page, pdf_text
 
 from mlelab.foundations.outputs import MIME
 from mlelab.report.catalogue import find
 from mlelab.report.grid import Grid
 from mlelab.report.settings import job_for
+from reading import page, pdf_text
 
 IMPORTS = "from mlelab.parameters import Grid, Maybe"
 PARAMETERS = "data = None\nstart = 1\nstep = 1\nstarts = [1, 2]\nsteps: Maybe[Grid[float]] = [10, 300]"
 POINT = f"""status = "converged" if step < 100 else "diverged"
-outcome = {{"status": status, "iterations": start * step // abs(start - 7) * abs(start - 7)}}
+outcome = {{"status": status, "iterations": start * step + 0 // (start - 7)}}
 display({{"{MIME}": {{"kind": "run", "outcome": outcome}}}}, raw=True)"""
 MAP = f"""content = {{"kind": "grid", "id": "runs", "number": 1, "caption": "Each run.", "source": ""}}
 display({{"{MIME}": content}}, raw=True)"""
@@ -76,7 +76,7 @@ def test_a_point_runs_again_only_if_it_could_differ(project):
     for words in ["--no-grids"], ["01", "--data", project.write("mine.csv", "x\n1\n")]:
         project.run("report", "--no-pdf", *words)
         assert not (project.out / "notebooks/grid").exists()
-        assert "Each run" not in page(project.html).text
+        assert not page(project.html).select("#runs")
 
 
 def test_the_axes_are_the_lists_that_have_a_parameter_to_set(project):

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import shutil
 import signal
 import sys
@@ -139,7 +140,8 @@ def main(argv: list[str] | None = None) -> int:
         else:
             _init(arguments.folder)
     except (UserError, OSError) as error:
-        print("mlelab:", *str(error).splitlines(), file=sys.stderr)
+        # One line, apart from the indented answers to a question.
+        print("mlelab:", re.sub(r"\n(?!  \S)", " ", str(error).strip()), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print(

@@ -39,10 +39,10 @@ class _Client(AsyncKernelClient):
     def start_channels(self, *_: Any, **__: Any) -> None:
         super().start_channels(stdin=False, hb=False, control=False)
 
-    async def is_alive(self) -> bool:  # type: ignore[override]
+    async def is_alive(self) -> bool:
         return self.process.running()
 
-    async def wait_for_ready(self, timeout: float | None = None) -> None:  # type: ignore[override]
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
         """Ask until something is heard on the channel of outputs. Each cell skips what is not its own."""
         while True:
             self.kernel_info()

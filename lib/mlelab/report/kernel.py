@@ -129,7 +129,9 @@ class Execution:
         for position, (number, cell) in enumerate(self.job.cells.items(), 1):
             # A point is cached by its own cells, so their ids must not depend on the others.
             name, source = f"cell-{position if self.job.only_tag else number}", source_of(cell)
-            blank = {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
+            blank: dict[str, Any] = (
+                {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
+            )
             cells.append(cell | blank | {"id": name, "source": source})
             opening = source.strip().partition("\n")[0][:40]
             self._places[name] = f"cell {number} of {len(content['cells'])} ({opening})"

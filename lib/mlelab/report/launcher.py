@@ -103,6 +103,8 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
+    if not sys.flags.safe_path:
+        del sys.path[0]  # this script's folder; the kernel adds the notebook's
     if sys.argv[1:]:
         _become_kernel(json.loads(sys.argv[1]))
     _serve()

@@ -16,7 +16,7 @@ from typing import Any
 from .catalogue import source_of
 from .settings import Job
 
-_LAUNCHER = [sys.executable, "-P", str(Path(__file__).with_name("launcher.py"))]
+_LAUNCHER = [sys.executable, str(Path(__file__).with_name("launcher.py"))]
 _PRELOADED = {"mlelab", "numpy", "scipy", "pandas", "matplotlib"}  # never a user's own modules
 _VARIABLES = {
     # Notebooks run side by side, so each gets one thread.
