@@ -22,6 +22,7 @@ def chapter_of(built):
 
 
 GREEDY = [
+    *["<h4><b><h2>", "[x](#x) <div style='display: none'><a name=x>", "<pre><a name=y></a><img>"],
     *[
         "---\nBelow a rule",
         "---\ntitle: x",

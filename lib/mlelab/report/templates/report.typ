@@ -26,6 +26,8 @@
 #show table: set text(size: 9pt, number-width: "tabular", hyphenate: false)
 
 #let horizontalrule = line(length: 100%, stroke: 0.5pt)
+// The target may lie in something that only the web page shows.
+#let refer(target, body) = context if query(target).len() == 1 { link(target, body) } else { body }
 #let chapter-number(number) = text(fill: accent, number) + h(0.6em)
 #let caption(body) = { set text(size: 9pt); show link: set text(fill: black); body }
 

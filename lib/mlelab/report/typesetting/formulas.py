@@ -127,6 +127,6 @@ def _reference(document: Document, reference: re.Match[str]) -> str:
         item, number = number_for(document, reference, chapter, place)
         if not item:
             return number, number
-        return f'<a href="#{item}">{escape(number)}</a>', f"#link(<{item}>, {typst_string(number)});"
+        return f'<a href="#{item}">{escape(number)}</a>', f"#refer(<{item}>, {typst_string(number)});"
 
     return document.later(forms)

@@ -108,7 +108,11 @@ def _clean(tag: Any, restore: Callable[[str], str]) -> None:
     if tag.name == "input" and tag.get("type") == "checkbox":
         tag.replace_with("☑ " if tag.has_attr("checked") else "☐ ")
         return
-    if tag.name not in _KEPT:
+    if tag.name in HEADINGS and tag.find_parent(HEADINGS):
+        tag.name = "b"
+    if in_code := is_code(tag):  # which the PDF sets as bare text
+        tag.attrs.pop("id", None)
+    if tag.name not in _KEPT or (in_code and tag.name not in ("span", "code", "b", "i")):
         tag.unwrap()
         return
     style = {rule: tag[name] for name, rule in _AS_STYLE.items() if tag.has_attr(name)} | style_of(tag)

@@ -111,6 +111,6 @@ def _link(document: Document, tag: Any) -> None:
             return shown
         label = document.labels[item] if words in ("Figure", "Table") else ""
         html, typst = (escape(label), typst_markup.write(label)) if label else shown
-        return f'<a href="#{item}">{html}</a>', f"#link(<{item}>)[{typst}];"
+        return f'<a href="#{item}">{html}</a>', f"#refer(<{item}>)[{typst}];"
 
     tag.replace_with(document.later(forms))
