@@ -58,7 +58,7 @@ def test_the_front_page_has_a_picture_and_an_index(built):
     index = built.soup.select_one("#index + details")
     assert index.find("a", string="The step’s size")["href"] == "#s1-the-step-s-size"
     assert index.find("a", string="Table\u00a01.2")["href"] == "#hw3-table-2"
-    assert "Problem 1: chapter 1 (a) The step’s size" in built.printed
+    assert "Problem 1: chapter 1. One (a) The step’s size" in built.printed
     assert "Which method" not in built.text, "none of its chapters was built"
 
 

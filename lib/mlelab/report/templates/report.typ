@@ -63,7 +63,7 @@
   show table: set text(size: 9pt * calc.min(1, room.width / least))
   if words != [] { block(sticky: true, below: 0.7em, width: 100%, align(center, caption(words))) }
   align(center, table(
-    columns: columns, align: left, inset: (x: 0.55em, y: 0.33em), table.hline(y: 0, stroke: 0.8pt),
+    columns: columns, align: left, inset: (x: 0.55em, y: 0.42em), table.hline(y: 0, stroke: 0.8pt),
     ..if header != () { (table.header(..header), table.hline(y: header.last().y + 1, stroke: 0.4pt)) },
     ..cells, table.hline(position: bottom, y: calc.max(..(header + cells).map(cell => cell.y + cell.rowspan - 1)), stroke: 0.8pt),
   ))

@@ -1,6 +1,5 @@
 """Set an executed notebook, as nbconvert walks through its cells and outputs."""
 
-import copy
 import json
 import re
 from pathlib import Path
@@ -50,7 +49,7 @@ class Typesetter:
     def chapter(self, job: Job, executed: dict[str, Any], number: str) -> str:
         document, self._name = self._document, job.name
         document.chapter, document.place = number, f"{job.name}, cell 1"
-        notebook = nbformat.from_dict(copy.deepcopy(executed))  # type: ignore[no-untyped-call]
+        notebook = nbformat.from_dict(executed)  # type: ignore[no-untyped-call]
         for cell in notebook.cells:
             if "injected-parameters" in tags_of(cell) and isinstance(path := job.parameters.get("data"), str):
                 cell.source = re.sub("(?m)^data = .*", lambda _: f"data = {Path(path).name!r}", cell.source)

@@ -43,6 +43,8 @@ def facts(document: Document) -> dict[str, Any]:
         "checked": bool(rows),
         "outcomes": Counter(item["outcome"] for item in items.values()),
         "verdicts": {row["verdict"] for row in rows},
+        "targets": any(row.get("target") for row in rows),
+        "titles": _titles(document),
         "errors": len({row.get("error") or (row["chapter"], row["claim"]) for row in corrected}),
         "mismatches": Counter(number for number, _ in {(row["number"], row["claim"]): 0 for row in failed}),
         "index": _index(document, ledgers, list(items.values())),
@@ -69,9 +71,13 @@ def _published_order(item: Content) -> tuple[str, int]:
     return item["kind"], int(digits[0]) if digits else item["number"]
 
 
+def _titles(document: Document) -> dict[str, str]:
+    return {heading.id: heading.title for heading in document.headings}
+
+
 def _parts(document: Document, ledger: Content) -> list[tuple[str, str, str]]:
     """Each part of the question, with the id and title of the heading that answers it."""
-    titles, parts = {heading.id: heading.title for heading in document.headings}, []
+    titles, parts = _titles(document), []
     for part, title in (ledger.get("parts") or {}).items():
         item = document.find_within("-".join(re.findall("[a-z0-9]+", title.lower())), ledger["number"])
         if item and item in titles:
@@ -91,7 +97,8 @@ def frontispiece(document: Document) -> str:
         return ""
     chosen = (striking or figures)[0]
     document.chapter = chosen["chapter"]  # whose definitions and ids the caption may use
-    caption = markdown(document, f"{chosen['caption']} From [Figure](#{chosen['item']}).")
+    title = _titles(document)[f"chapter-{chosen['chapter']}"]
+    caption = markdown(document, f"**{title}** ([Figure](#{chosen['item']})). {chosen['caption']}")
     document.chapter = ""
     return document.raw(
         f'<div class="frontispiece">{chosen["html"]}{caption}</div>', f"#plate[{chosen['typst']}][{caption}]"

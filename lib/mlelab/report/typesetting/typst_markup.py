@@ -4,7 +4,7 @@ import re
 from itertools import count
 from typing import Any
 
-from matplotlib.colors import to_hex
+from PIL import ImageColor
 
 from ...foundations.escaping import typst_string
 from .document import MARKER
@@ -63,10 +63,9 @@ def children(node: Any) -> str:
 
 def _colour(css: str | None) -> str | None:
     """A colour of CSS in Typst, if it has a form that we know."""
-    if channels := re.match(r"rgba?\( *(\d+)[, ]+(\d+)[, ]+(\d+)", css or ""):
-        return f"rgb({', '.join(str(min(int(value), 255)) for value in channels.groups())})"
     try:
-        return f'rgb("{to_hex(css.lower(), keep_alpha=True)}")' if css else None
+        opaque = re.sub(r"rgba(\(\d+, *\d+, *\d+),.*", r"rgb\1)", css or "")
+        return f"rgb{tuple(min(channel, 255) for channel in ImageColor.getrgb(opaque))}"
     except ValueError:
         return None
 
@@ -151,4 +150,5 @@ def _table(node: Any) -> str:
     columns = 1 + max(x for x, _ in taken)
     least = _POINTS_IN_A_LETTER * (sum(widest.values()) + 2 * columns)
     header, body = ("".join(map("".join, part)) for part in (cells[:heads], cells[heads:]))
-    return f"{strays}\n\n#free-table({columns}, {least:.0f}pt, ({header}), ({body}))[{caption}]\n\n"
+    widths = f"(1fr,) * {columns}" if style_of(node).get("width") == "100%" else columns
+    return f"{strays}\n\n#free-table({widths}, {least:.0f}pt, ({header}), ({body}))[{caption}]\n\n"
