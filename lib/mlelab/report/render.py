@@ -99,9 +99,8 @@ def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) ->
     }
     body.append(markdown(document, fill("closing.md", **facts)))
     if not document.for_analyst:
+        opening = fill("opening.md", picture=overview.frontispiece(document), **facts)
         later, document.headings = document.headings, []
-        body.insert(
-            0, markdown(document, fill("opening.md", picture=overview.frontispiece(document), **facts))
-        )
+        body.insert(0, markdown(document, opening))
         document.headings += later
     return "\n\n".join(body)

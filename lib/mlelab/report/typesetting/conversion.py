@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import sys
 from collections.abc import Mapping
 from importlib.metadata import distribution
 from typing import Any
@@ -12,7 +13,8 @@ from ..templating import FOLDER
 from .document import Document
 from .formulas import GROUP, REFERENCE, Formula, number_for
 
-_PANDOC = distribution("pypandoc-binary").locate_file("pypandoc/files/pandoc")  # never the system's
+_PROGRAM = "pandoc.exe" if sys.platform == "win32" else "pandoc"
+_PANDOC = distribution("pypandoc-binary").locate_file(f"pypandoc/files/{_PROGRAM}")  # never the system's
 _REST_OF_GROUP = rf"(?:(?!\\\\|\\end\b|\\right\b)(?:{GROUP}|\\.|[^\\{{}}&]))*"
 _FOR_PANDOC = {  # what MathJax reads, in the words that pandoc reads
     rf"\\(rm|bf|it|sf|tt|cal)(?![a-zA-Z])\s*({_REST_OF_GROUP})": r"\\math\1{\2}",

@@ -1,13 +1,13 @@
 """Which of a notebook's cells and outputs the report shows, and how it folds them."""
 
+import re
 from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
 from ...foundations.outputs import MIME
-from ..catalogue import tags_of
+from ..catalogue import COURSE_TAGS, tags_of
 
-_COURSE = {"course", "exercise", "solution"}
 _NEVER_SHOWN = {"run", "caption", "grid"}  # a grid that was filled in has become a table
 
 
@@ -27,7 +27,7 @@ def arrange(cells: list[Any], own_data: bool) -> tuple[list[Any], list[Any]]:
         if cell.cell_type == "code":
             unseen = _NEVER_SHOWN | ({"check"} if _has(cell, "exercise", "solution") else set())
             cell.outputs = _joined(output for output in cell.outputs if kind_of(output) not in unseen)
-    absent = ["live", *(_COURSE if own_data else ["answer"])]
+    absent = ["live", *(COURSE_TAGS if own_data else ["answer"])]
     cells = [cell for cell in cells if not _has(cell, *absent)]
     answer = _lift_data(cells) + [cell for cell in cells if _has(cell, "answer")] if own_data else []
     lesson = _gathered(cell for cell in cells if not _has(cell, "answer"))
@@ -53,10 +53,11 @@ def _joined(outputs: Iterable[Any]) -> list[Any]:
 
 
 def _places(cells: list[Any]) -> Iterable[str]:
-    """Cells are counted as in the author's file, which lacks the one that papermill adds."""
+    """Each cell's number in the author's file. The build, which adds and drops cells, gives it as the id."""
     count = 0
     for cell in cells:
-        count += not _has(cell, "injected-parameters")
+        numbered = re.fullmatch(r"cell-(\d+)", cell.get("id", ""))
+        count = int(numbered[1]) if numbered else count + (not _has(cell, "injected-parameters"))
         yield f"cell {count}"
 
 
