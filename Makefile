@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Read by the shell from the environment, so that no file name is ever taken for a command.
 export ONLY DATA GRID
 
-.PHONY: report setup test test-install lab sweep bench clean
+.PHONY: report setup test test-quick test-install lab sweep bench clean
 
 report: setup
 	@$(BIN)/mlelab report $$ONLY $${DATA:+--data "$$DATA"} $(ARGS)
@@ -15,6 +15,11 @@ test: .venv/.has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest $(ARGS)
+
+test-quick: .venv/.has-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pytest -m "not slow and not install" $(ARGS)
 
 test-install: .venv/.has-test
 	$(BIN)/pytest -m install

@@ -1,6 +1,7 @@
 """`make bench`: time each case beside its peers, and print the tables of docs/performance.md."""
 
 import argparse
+import compileall
 import os
 import platform
 import subprocess
@@ -13,11 +14,10 @@ from statistics import median
 from time import perf_counter, sleep
 
 import numpy as np
-import yaml
 
 import mlelab
+import release
 from mlelab import models
-from mlelab.foundations.yaml_files import parse_yaml
 from reading import reading
 from simulated import censored, logistic_data
 
@@ -75,8 +75,7 @@ def builds(repeats):
     def one_by_one():
         for notebook in sorted(ROOT.glob("notebooks/*.ipynb")):
             params, executed = ROOT / "params" / f"{notebook.stem}.yaml", Path(scratch, notebook.name)
-            values = yaml.safe_dump(parse_yaml(params.read_text(encoding="utf-8")))  # or 1e-6 would be text
-            call("papermill", notebook, executed, "--cwd", notebook.parent, "-y", values)
+            call("papermill", notebook, executed, "--cwd", notebook.parent, "-f", params)
             call("nbconvert", "--to", "html", executed)
 
     env = os.environ | {
@@ -86,7 +85,7 @@ def builds(repeats):
     with tempfile.TemporaryDirectory() as scratch:
         report = partial(call, "mlelab", "report", "--out", Path(scratch, "out"))
         contenders = {
-            "mlelab": partial(report, "--force", "--no-pdf"),
+            "mlelab": partial(report, "--force", "--no-pdf", "--no-grids"),
             "papermill, then nbconvert": one_by_one,
             "full": partial(report, "--force"),
             "unchanged": report,
@@ -94,8 +93,8 @@ def builds(repeats):
         seconds = interleaved(contenders, repeats)
     full, unchanged = seconds.pop("full"), seconds.pop("unchanged")
     header("Case", "mlelab", "Peer", "Ratio", "Target")
-    compare("Cold build of the HTML", seconds, 2)
-    row("Cold build with the PDF", f"{full:.3g} s", "", "", "about 60 s")
+    compare("Cold build of the HTML, without grids", seconds, 2)
+    row("Cold build with the grids and the PDF", f"{full:.3g} s", "", "", "about 60 s")
     row(
         "Build with nothing changed",
         f"{unchanged:.2g} s",
@@ -103,6 +102,43 @@ def builds(repeats):
         f"{unchanged / full:.1%} of the cold build",
         "3%",
     )
+
+
+SWEEP = """notebook: 01_logistic_newton
+grid:
+  start: [[0, 0], [1, 1], [2, 2], [-1, 2], [0.5, 0], [0, 1], [1, 0], [-1, -1]]
+  step: [1, 0.9, 0.8, 0.7, 0.5]
+"""
+
+
+def beside_the_release(repeats):
+    """Each version runs its own notebooks with its own package, into an empty folder."""
+
+    def run(root, words):
+        with tempfile.TemporaryDirectory() as out:
+            command, before = [sys.executable, "-m", "mlelab", *words, "--out", out], os.times()
+            env = os.environ | {"PYTHONPATH": str(root / "lib")}
+            subprocess.run(command, cwd=root, env=env, check=True, capture_output=True)
+            cpu.setdefault(root, []).append(sum(os.times()[2:4]) - sum(before[2:4]))
+
+    with tempfile.TemporaryDirectory() as scratch:
+        old, grid = Path(scratch, "release"), Path(scratch, "grid.yaml")
+        if not release.unpack(old):
+            print(f"\nRelease {release.COMMIT} is not in this copy's git history, so it cannot be compared.")
+            return
+        grid.write_text(SWEEP, encoding="utf-8")
+        for root in ROOT, old:
+            compileall.compile_dir(root / "lib", quiet=1)
+        header("Case", "Now", f"Release {release.COMMIT}", "Ratio", "Target")
+        for name, words in {"Sweep of 40 points": ["sweep", grid], "Cold report": ["report"]}.items():
+            cpu = {}
+            seconds = interleaved({root: partial(run, root, words) for root in (ROOT, old)}, repeats)
+            times = [f"{seconds[root]:.3g} s (CPU {median(cpu[root]):.3g} s)" for root in seconds]
+            ratio = seconds[ROOT] / seconds[old]
+            if "sweep" in words:
+                row(name, *times, f"{1 / ratio:.1f}x as fast", f"4x{', missed' * (ratio > 1 / 4)}")
+            else:
+                row(name, *times, f"{ratio:.2f}x as long", f"at most 1.3x{', missed' * (ratio > 1.3)}")
 
 
 def peak_megabytes(run):
@@ -149,7 +185,13 @@ def scaling(repeats):
 
 
 if __name__ == "__main__":
-    parts = {"fits": (fits, 5), "scaling": (scaling, 3), "reading": (reading, 3), "builds": (builds, 3)}
+    parts = {
+        "fits": (fits, 5),
+        "scaling": (scaling, 3),
+        "reading": (reading, 3),
+        "builds": (builds, 3),
+        "release": (beside_the_release, 3),
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, help="run one part")
     parser.add_argument(

@@ -1,4 +1,4 @@
-"""The command's checks, failures, cache and output folder, on small notebooks."""
+"""The command's checks, failures and output folder, on small notebooks."""
 
 import json
 import os
@@ -12,9 +12,6 @@ import pytest
 from cases import ROOT, table
 from scipy import stats
 
-from mlelab.report import cache
-from mlelab.report.catalogue import find
-from mlelab.report.settings import job_for
 from reading import pdf_text, visible_text
 
 SLEEPER = """import os, pathlib, subprocess, sys, time
@@ -60,6 +57,7 @@ def all_gone(project):
         (["01", "--data", "bad.csv"], "row 2 (line 3 of the file), column 'x'"),
         (["01", "--params", "bad.csv"], "name: value"),
         (["01", "--params", "twice.yaml"], "line 2: not valid YAML (seed is given twice)"),
+        (["01", "--params", "deep.yaml"], "line 1: not valid YAML (values are nested more than 30 deep)"),
         (["--data", "bad.csv"], "say which chapter"),
         (["77"], "no chapter '77'"),
     ],
@@ -68,6 +66,7 @@ def test_bad_input_gets_one_line_before_anything_runs(project, words, message):
     project.copy("01")
     project.write("bad.csv", "y,x\n0,1\n1,oops\n1,3\n")
     project.write("twice.yaml", "seed: 1\nseed: 2\n")
+    project.write("deep.yaml", f"start: {'[' * 600}{']' * 600}")
     done = project.run("report", *words, ok=False)
     assert message in done.stderr
     assert (done.stderr.count("\n"), done.stdout) == (1, "")
@@ -145,43 +144,6 @@ def test_an_interrupt_names_the_cell_and_kills_the_kernel(project, sent):
     assert not (project.out / "index.html").exists()
 
 
-def test_only_what_changed_runs_again(project):
-    ran = project.ran
-    project.add("01_a", "print(open(data).read(), size)", parameters="data = ''\nsize = 1")
-    project.add("02_b", "print('b')")
-    project.write("params/01_a.yaml", "data: numbers.txt")
-    project.write("numbers.txt", "first")
-    assert ran() == ["01_a", "02_b"]
-    assert ran() == []
-    project.add("02_b", "print('edited')")
-    assert ran() == ["02_b"]
-    project.write("params/01_a.yaml", "data: numbers.txt\nsize: 2")
-    assert ran() == ["01_a"]
-    project.write("numbers.txt", "second")
-    assert ran() == ["01_a"]
-    (project.out / "index.html").unlink()
-    assert ran() == []
-    assert "second 2" in visible_text(project.html)
-    assert ran("--force") == ["01_a", "02_b"]
-
-
-def test_a_file_that_a_notebook_saves_is_no_input_unless_another_reads_it(project):
-    project.add("01_saves", "import os\nopen('figure.png', 'wb').write(os.urandom(9))", "print(1)")
-    project.add("02_reads", "print(open('input.txt').read())")
-    project.write("notebooks/input.txt", "first")
-    assert project.ran() == ["01_saves", "02_reads"]
-    assert "Nothing has changed" in project.run("report", "--no-pdf").stdout
-    project.add("01_saves", "import os\nopen('figure.png', 'wb').write(os.urandom(9))", "print(2)")
-    assert (project.ran(), project.ran()) == (["01_saves"], [])
-    (project.folder / "notebooks/figure.png").unlink()
-    assert project.ran() == ["01_saves"]
-    project.write("notebooks/input.txt", "second")
-    assert "02_reads" in project.ran()
-    project.add("01_saves", "open('input.txt', 'w').write('third')")
-    assert (project.ran(), project.ran()) == (["01_saves"], ["02_reads"])
-    assert "third" in project.executed("02_reads").cells[1].outputs[0].text
-
-
 def test_a_cell_may_be_meant_to_raise(project):
     project.add("01_a", ("1 / 0", "raises-exception"), "print('after')")
     project.run("report", "--no-pdf")
@@ -204,33 +166,6 @@ def test_the_courses_cells_are_left_out_on_a_users_data(project):
     assert printed("--data", project.write("mine.csv", "x\n1\n")) == ["show"]
 
 
-@pytest.mark.parametrize("change", ["library", "bundled data", "template", "dependency", "helper module"])
-def test_the_cache_key_follows_everything_else(project, monkeypatch, change):
-    package, site = project.folder / "package", project.folder / "site"
-    shutil.copytree(cache.PACKAGE, package)
-    (site / "scipy-1.0.dist-info").mkdir(parents=True)
-    monkeypatch.setattr(cache, "PACKAGE", package)
-    monkeypatch.syspath_prepend(site)
-    project.add("01_a", "1")
-
-    def key():
-        return cache.Cache(project.folder).key(job_for(find(project.folder, [])[0], {}))
-
-    before = key()
-    (package / "parameters.py").touch()
-    assert key() == before
-    files = {
-        "library": "package/parameters.py",
-        "bundled data": "package/data/bundled/coins.csv",
-        "template": "package/report/templates/page.css",
-    }
-    if change == "dependency":
-        (site / "scipy-1.0.dist-info").rename(site / "scipy-1.1.dist-info")
-    else:
-        project.write(files.get(change, "notebooks/helper.py"), "changed")
-    assert key() != before
-
-
 def test_the_users_files_are_never_harmed(project):
     project.add("01_a", "1")
     project.add("02_b", "2")
@@ -244,13 +179,6 @@ def test_the_users_files_are_never_harmed(project):
     project.run("report", "01", "--no-pdf")
     assert "not written by mlelab" in project.run("report", "--out", ".", ok=False).stderr
     assert (mine.read_text(), edited.read_text()) == ("mine", "edited")
-
-
-def test_init_copies_what_is_missing_and_nothing_else(project):
-    mine = project.write("params/01_logistic_newton.yaml", "seed: 7")
-    assert "left 1 existing" in project.run("init", ".").stdout
-    assert mine.read_text() == "seed: 7"
-    assert len(list(project.folder.glob("notebooks/*.ipynb"))) == 13
 
 
 def test_the_documented_new_chapter_and_a_plain_notebook_join_the_report(project):

@@ -23,7 +23,10 @@ def typst_string(text: object) -> str:
 
 
 def to_csv(rows: Iterable[Iterable[object]]) -> str:
-    """CSV in which text that a spreadsheet would run as a formula starts with an apostrophe."""
+    """CSV in which text that a spreadsheet would run as a formula starts with an apostrophe.
+
+    It opens with a byte-order mark, without which Excel does not read it as UTF-8.
+    """
 
     def safe(cell: object) -> object:
         risky = isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell)
@@ -31,4 +34,4 @@ def to_csv(rows: Iterable[Iterable[object]]) -> str:
 
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(map(safe, row) for row in rows)
-    return out.getvalue()
+    return "\ufeff" + out.getvalue()

@@ -10,3 +10,5 @@ MAX_COUNT = 10_000_000
 MAX_SWEEP_POINTS = 10_000
 MAX_REPEATED_ROWS = 5_000_000
 """Observations that may be written out one to a row, from data that came as counts."""
+MAX_YAML_BYTES = 1_000_000
+MAX_YAML_DEPTH = 30

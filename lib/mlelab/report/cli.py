@@ -1,19 +1,19 @@
 """The `mlelab` command."""
 
 import argparse
+import io
 import os
 import re
-import shutil
 import signal
 import sys
 from pathlib import Path
 from typing import Any
 
-from ..foundations.locations import locate, shipped
+from ..foundations.locations import locate
 from .build import build
 from .catalogue import find
 from .errors import UserError
-from .output import require_room
+from .init import init
 from .settings import Typed, locate_data, read_mapping
 from .sweep import sweep
 
@@ -22,6 +22,7 @@ _EXAMPLES = """examples:
   mlelab report 05 --data lifetimes.csv   chapter 5 on your own data
   mlelab report 01 --data admissions.csv --set response=admit --set "predictors=[gre,gpa]"
   mlelab init mine                        a copy of the notebooks and params, to edit
+  mlelab init class --student             the same, without the solutions
   mlelab sweep params/sweeps/newton.yaml  one run for each point of a grid (in that copy)
 
 chapters, and the data that each takes:
@@ -29,7 +30,12 @@ chapters, and the data that each takes:
   05 06 12  gamma, exponential, Weibull lifetimes: time, and event (1 failed, 0 censored)
   07  exponential regression: time, predictors, and event if any row is censored
   08 10  normal sample: one column        09  one dimension: no data
-  11  censored regression: response, event, predictors        13  two coins: heads, tosses"""
+  11  censored regression: response, event, predictors        13  two coins: heads, tosses
+
+ways to describe your data, each with --set:
+  counts=COLUMN  how many observations each row stands for (any chapter)
+  trials=COLUMN  the response is a number of successes out of these (01-04, 13)
+  floor=VALUE    values at or below this are censored from below (11)"""
 
 
 def _positive(text: str) -> int:
@@ -73,10 +79,11 @@ def _parser() -> argparse.ArgumentParser:
             "--timeout", metavar="SECONDS", type=_positive, default=900, help="for one cell (default: 900)"
         )
         command.add_argument("--force", action="store_true", help="run everything again, changed or not")
-    init = commands.add_parser(
+    copy = commands.add_parser(
         "init", help="copy the notebooks and params out; commands run in DIR then use the copy"
     )
-    init.add_argument("folder", metavar="DIR", type=Path)
+    copy.add_argument("folder", metavar="DIR", type=Path)
+    copy.add_argument("--student", action="store_true", help="leave out the solutions to the exercises")
     return parser
 
 
@@ -108,20 +115,10 @@ def _report(arguments: argparse.Namespace) -> None:
     )
 
 
-def _init(folder: Path) -> None:
-    patterns = "notebooks/*.ipynb", "params/**/*.yaml"
-    names = [path.relative_to(shipped()) for pattern in patterns for path in sorted(shipped().glob(pattern))]
-    for name in names:
-        require_room(folder, str(name))
-    missing = [name for name in names if not os.path.lexists(folder / name)]
-    for name in missing:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(shipped() / name, folder / name)
-    kept = f" and left {len(names) - len(missing)} existing files as they were" * (len(missing) < len(names))
-    print(f"Copied {len(missing)} files to {folder}{kept}. Run `mlelab report` in that folder.")
-
-
 def main(argv: list[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most letters of a path or a name
+            stream.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that kernels are killed then too
     try:
@@ -138,7 +135,7 @@ def main(argv: list[str] | None = None) -> int:
                 force=arguments.force,
             )
         else:
-            _init(arguments.folder)
+            init(arguments.folder, student=arguments.student)
     except (UserError, OSError) as error:
         # One line, apart from the indented answers to a question.
         print("mlelab:", re.sub(r"\n(?!  \S)", " ", str(error).strip()), file=sys.stderr)

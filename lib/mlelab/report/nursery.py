@@ -43,6 +43,12 @@ def _environment() -> dict[str, str]:
     return {"MPLBACKEND": "module://matplotlib_inline.backend_inline"} | dict(os.environ) | _VARIABLES
 
 
+def _end(process: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError):
+        process.kill()
+    process.wait()
+
+
 @cache
 def _imports_in(code: str) -> list[str]:
     try:
@@ -124,7 +130,7 @@ class Nursery:
         fresh = launch_kernel(
             [*_LAUNCHER, json.dumps(order)], stdout=silent, stderr=silent, env=_environment()
         )
-        return Process(fresh.pid, lambda: fresh.poll() is None, fresh.wait)
+        return Process(fresh.pid, lambda: fresh.poll() is None, lambda: _end(fresh))
 
     def close(self) -> None:
         for parent in self._parents.values():

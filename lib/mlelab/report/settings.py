@@ -9,12 +9,11 @@ from typing import Any
 import yaml
 
 from ..data.examples import DATA_PARAMETERS
-from ..foundations.yaml_files import parse_yaml
+from ..foundations.limits import MAX_YAML_BYTES
+from ..foundations.yaml_files import parse_yaml, yaml_text
 from .catalogue import COURSE_TAGS, Notebook, tags_of
 from .declared import Parameter, declared, unknown
 from .errors import UserError
-
-_MAX_YAML_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -64,16 +63,16 @@ class Typed(str):
 
 def read_mapping(path: Path) -> dict[str, Any]:
     try:
-        if path.stat().st_size > _MAX_YAML_BYTES:
-            raise UserError(f"{path.name} is larger than the limit of {_MAX_YAML_BYTES:,} bytes")
-        values = parse_yaml(path.read_text(encoding="utf-8-sig"))
-    except (OSError, UnicodeError) as error:
-        raise UserError(f"{path} cannot be read: {getattr(error, 'strerror', error)}") from None
+        if path.stat().st_size > MAX_YAML_BYTES:
+            raise UserError(f"{path.name} is larger than the limit of {MAX_YAML_BYTES:,} bytes")
+        values = parse_yaml(yaml_text(path))
+    except OSError as error:
+        raise UserError(f"{path} cannot be read: {error.strerror}") from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise UserError(
             f"{path.name}{f', line {mark.line + 1}' if mark else ''}: not valid YAML "
-            f"({getattr(error, 'problem', error)})"
+            f"({getattr(error, 'problem', str(error).splitlines()[0])})"
         ) from None
     if not isinstance(values, dict | None):
         raise UserError(f"{path.name} must hold lines of the form name: value")
