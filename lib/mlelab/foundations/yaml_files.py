@@ -62,11 +62,12 @@ def _require_modest(text: str) -> None:
             problem = f"with its aliases written out, it is over the limit of {MAX_YAML_BYTES:,} bytes"
         else:
             continue
-        raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+        raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)  # type: ignore[arg-type]
 
 
 def parse_yaml(text: str, *, verbatim: bool = False) -> Any:
     """Raises nothing but `yaml.YAMLError`. With `verbatim`, every scalar stays the text that was typed."""
+    text = str(text)  # libyaml takes no subclass
     try:
         _require_modest(text)
         return yaml.load(text, BaseLoader if verbatim else _Loader)
