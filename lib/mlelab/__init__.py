@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .fitting import fit, fit_many
     from .foundations.errors import DataError
     from .inference.bootstrap import bootstrap
+    from .inference.derivative_check import check_derivatives
     from .inference.profile import profile_interval
     from .inference.summary import summary
     from .inference.wald import louis_information, wald_interval
@@ -25,6 +26,7 @@ __all__ = [
     "Status",
     "Stop",
     "bootstrap",
+    "check_derivatives",
     "fit",
     "fit_many",
     "louis_information",
@@ -43,6 +45,7 @@ _HOMES = {
     "data.reader": ["read_table"],
     "fitting": ["fit", "fit_many"],
     "inference.bootstrap": ["bootstrap"],
+    "inference.derivative_check": ["check_derivatives"],
     "inference.profile": ["profile_interval"],
     "inference.summary": ["summary"],
     "inference.wald": ["louis_information", "wald_interval"],

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..foundations.arrays import Array, Index, Mask, norm
-from ..models.parts.coordinates import Chart
+from ..models.parts.coordinates import Chart, on_edge
 from ..models.parts.design_matrix import weighted_gram
 from ..models.parts.model import Model
 from ..solvers.linear import Spectrum, remaining
@@ -55,8 +55,7 @@ class Fits:
         status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
         status[stopped & (distance < near) & (relative >= loose)] = Status.NOT_A_MAXIMUM
         at_maximum = (distance < near) & (relative < loose) & np.isfinite(estimate).all(axis=1)
-        probabilities = estimate[:, [j for j, kind in enumerate(model.bounds) if kind == "probability"]]
-        status[(np.abs(np.abs(probabilities - 0.5) - 0.5) < 1e-6).any(axis=1) & ~at_maximum] = Status.BOUNDARY
+        status[on_edge(model, estimate) & ~at_maximum] = Status.BOUNDARY
         status[at_maximum & (stopped | (status == Status.NO_UPHILL_STEP))] = Status.CONVERGED
         if information == "expected":
             root = Spectrum.of(chart.expected_information(end.theta)).inverse_root()

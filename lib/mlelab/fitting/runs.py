@@ -43,12 +43,38 @@ def fit_many(model: Model, starts: ArrayLike | None, **options: Any) -> Fits:
     chosen = Options(**options)
     with np.errstate(all="ignore"):
         model.check()
-        fits = _run_unaided(model, chosen) if starts is None else _run(model, _checked(model, starts), chosen)
-        if chosen.method == "auto" and starts is not None and chosen.max_iterations is None:
+        given = starts is not None or model.numerical
+        points = _checked(model, [model.start()] if starts is None else starts) if given else None
+        model = charted(model)
+        fits = _run_unaided(model, chosen) if points is None else _run(model, points, chosen)
+        if chosen.method == "auto" and given and chosen.max_iterations is None:
             _restart_failures(fits, chosen)
         if not fits.converged.any():
             model.require_mle()
     return fits
+
+
+def charted(model: Model) -> Model:
+    """A numerical model, centred on the peak that its start leads to, or else on that start.
+
+    Nothing is known of its units, so the search takes its bearings afresh every few steps.
+    """
+    if not model.numerical:
+        return model
+    with np.errstate(all="ignore"):
+        first = here = model.centred(model.start())
+        for _ in range(30):
+            chart = here.chart()
+            leg = Fits.judge(
+                here, "auto", climb(chart, np.zeros((1, len(model.names))), 8), chart, "observed"
+            )
+            gain = leg.loglik[0] - here.loglik(here.start())
+            here = here.centred(leg.estimate[0])
+            if leg.converged[0]:
+                return here
+            if not gain > 1e-9:
+                break
+    return first
 
 
 def refit(stack: Model) -> Fits:
@@ -142,5 +168,5 @@ def _restart_failures(fits: Fits, options: Options) -> None:
     own = _run_unaided(model, options)
     lower = fits.loglik < own.loglik[0] - 1e-9 * (1 + np.abs(own.loglik[0]))
     runs = np.flatnonzero(~fits.converged | lower)
-    if runs.size:
+    if runs.size and (own.converged[0] or not model.numerical):
         fits.restart(runs, Fits.join(model, [own] * len(runs)))

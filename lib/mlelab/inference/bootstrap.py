@@ -123,7 +123,7 @@ class Bootstrap:
     @cached_property
     def _acceleration(self) -> Array:
         """A sixth of the skewness of the jackknife's influences."""
-        data = self.model.merged()
+        data = self.model.centred(self.result.estimate).merged()
         times, influence = data.weight, self._influences(data) / self.se
         with np.errstate(invalid="ignore"):
             return np.asarray(times @ influence**3 / (6 * (times @ influence**2) ** 1.5))
@@ -147,7 +147,8 @@ def bootstrap(model: Model, resamples: int = 2000, seed: Seed = 0, *, parametric
     if not result.converged:
         raise ValueError(f"the bootstrap needs a fit to start from. {result.message}")
     estimates, errors = [], []
-    stacks = _simulated(model, result, resamples, rng) if parametric else _resampled(model, resamples, rng)
+    data = model.centred(result.estimate)
+    stacks = _simulated(data, result, resamples, rng) if parametric else _resampled(data, resamples, rng)
     for stack in stacks:
         fits = refit(stack)
         kept = fits.converged

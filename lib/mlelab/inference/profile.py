@@ -9,9 +9,11 @@ from scipy.linalg import null_space
 
 from ..fitting import fit
 from ..foundations.arrays import Array, Derivatives, Index, in_basis, norm
+from ..models.binomial_mixture import BinomialMixture
 from ..models.parts.coordinates import Chart
 from ..models.parts.model import Model
 from ..solvers.default import climb
+from .mixture_profile import coin_limits
 from .wald import critical_value
 
 
@@ -27,15 +29,22 @@ class _Slice:
     def n(self) -> int:
         return self.chart.n
 
+    @property
+    def numerical(self) -> bool:
+        return self.chart.numerical
+
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         return in_basis(self.chart.evaluate(self.origin + theta @ self.basis.T, order), self.basis)
 
     def select(self, runs: Index) -> Self:
         return self
 
-    def maximum(self) -> float:
-        start = np.zeros((1, self.basis.shape[1]))
-        return float((climb(self, start).last.loglik if start.size else self.evaluate(start, 0)[0])[0])
+    def maximum(self, start: Array) -> tuple[float, Array]:
+        """The greatest log-likelihood that can be reached from `start`, and where it is."""
+        if not start.size:
+            return float(self.evaluate(start[None], 0)[0][0]), start
+        end = climb(self, start[None]).last
+        return float(end.loglik[0]), end.theta[0]
 
 
 def profile_interval(model: Model, level: float = 0.95) -> Array:
@@ -46,15 +55,25 @@ def profile_interval(model: Model, level: float = 0.95) -> Array:
     from scipy.optimize import brentq
 
     best, z = fit(model), critical_value(level)
+    if isinstance(model, BinomialMixture):
+        with np.errstate(all="ignore"):
+            return coin_limits(model, best.estimate, z**2 / 2)
     if not best.converged:
         raise ValueError(f"a profile needs the maximum. {best.message}")
-    chart = model.chart()
+    chart = model.centred(best.estimate).chart()
     peak = chart.from_model(best.estimate)
     covariance = np.linalg.inv(chart.evaluate(peak[None], 2)[2][0])
 
-    def surplus(t: float, ridge: Array, basis: Array) -> float:
+    def above_cut(t: float, ridge: Array, basis: Array, found: dict[float, Array]) -> float:
         """How far the profile, t standard errors out, is above the cut-off."""
-        height = _Slice(chart, peak + t * ridge, basis).maximum() - best.loglik + z**2 / 2
+        nearest = min(found, key=lambda known: abs(known - t))  # a ridge may curve away from its tangent
+        starts = np.array(
+            [np.zeros(basis.shape[1]), found[nearest], found[nearest] + (nearest - t) * ridge @ basis]
+        )
+        plane = _Slice(chart, peak + t * ridge, basis)
+        top, place = plane.maximum(starts[np.nan_to_num(plane.evaluate(starts, 0)[0], nan=-np.inf).argmax()])
+        if (height := top - best.loglik + z**2 / 2) > 0:
+            found[t] = place
         return height if np.isfinite(height) else -1e6
 
     limits = np.empty((len(peak), 2))
@@ -62,7 +81,7 @@ def profile_interval(model: Model, level: float = 0.95) -> Array:
         for j, row in enumerate(chart.matrix / norm(chart.matrix)[:, None]):
             for side, sign in enumerate((-1, 1)):
                 ridge = sign * covariance @ row / np.sqrt(row @ covariance @ row)
-                above = partial(surplus, ridge=ridge, basis=null_space(row[None]))
+                above = partial(above_cut, ridge=ridge, basis=null_space(row[None]), found={0: peak[1:] * 0})
                 beyond = next((t for t in z * 1.5 ** np.arange(1, 20) if above(t) < 0), None)
                 t = 1e300 if beyond is None else brentq(above, 0, beyond, xtol=1e-10)
                 limits[j, side] = chart.to_model(peak + t * ridge)[j]

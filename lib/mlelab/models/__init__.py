@@ -1,7 +1,8 @@
-"""Likelihoods, one to a file. Subclass `Model` to add your own."""
+"""Likelihoods, one to a file. For your own, use `Custom` or subclass `Model`."""
 
 from .binomial_mixture import BinomialMixture
 from .censored_regression import CensoredRegression
+from .custom import Custom
 from .exponential import Exponential
 from .exponential_regression import ExponentialRegression
 from .gamma import Gamma
@@ -13,6 +14,7 @@ from .weibull import Weibull
 __all__ = [
     "BinomialMixture",
     "CensoredRegression",
+    "Custom",
     "Exponential",
     "ExponentialRegression",
     "Gamma",

@@ -51,15 +51,19 @@ class Gamma(ShapeAndScale):
         return len(self._statistics.limits) > self.rows / 100
 
     def _in_logs(self, u: Array, order: int, *, unit: float) -> Derivatives:
-        """Derivatives in log(shape) and log(mean / unit), which stay nearly uncorrelated at any shape."""
+        """Derivatives in log(shape) and log(mean / unit), which stay nearly uncorrelated at any shape.
+
+        With a the shape and r = t / mean, the log-density is stirling(a) - a (r - 1 - log r) - log t.
+        `mean_excess` is the failures' mean of r - 1 - log r, and `gap` is log(a) - digamma(a).
+        """
         data, d = self._statistics, self.failures
         shape, log_mean = np.exp(u[..., 0]), u[..., 1]
         constant, gap, gap_slope = stirling(shape)
         s = np.log(data.mean / unit) - log_mean
-        misfit = data.spread + excess(s)
-        loglik = d * (constant - shape * misfit - np.log(data.mean) + data.spread)
+        mean_excess = data.spread + excess(s)
+        loglik = d * (constant - shape * mean_excess - np.log(data.mean) + data.spread)
         # First and second derivatives in the shape (a) and the log of the mean (m): failures, then survivors.
-        by_a, by_m = d * (gap - misfit), d * shape * np.expm1(s)
+        by_a, by_m = d * (gap - mean_excess), d * shape * np.expm1(s)
         by_aa, by_am, by_mm = d * gap_slope, d * np.expm1(s), -d * shape * np.exp(s)
         for rows in slices(len(data.limits)):
             limit, counts = np.log(data.limits[rows] / unit) - log_mean[..., None], data.counts[..., rows]
@@ -100,14 +104,18 @@ class Gamma(ShapeAndScale):
         tail = gamma_tail(a, np.log(self._statistics.limits / mean[..., None]), fixed_mean=True)
         return self._m_step(mean, tail.hazard / a, stirling(a)[1] - tail.first)
 
-    def _m_step(self, centre: Array, surplus: Array, misfit: Array) -> Array:
-        """The complete-data MLE, from the survivors' E(r - 1) and E(r - 1 - log r), r = time / centre."""
+    def _m_step(self, centre: Array, ratio_less_1: Array, mean_excess: Array) -> Array:
+        """The complete-data MLE, from the survivors' E(r - 1) and E(r - 1 - log r), r = time / centre.
+
+        The mean is that of the completed times, and the shape solves log(a) - digamma(a) = `spread`, which
+        is the log of that mean less the mean of the logs.
+        """
         data, d = self._statistics, self.failures
         s = np.log(data.mean / centre)
         unrecorded = self.n - d - data.counts.sum(axis=-1)  # units censored at time 0 carry no information
         n = self.n - unrecorded
-        log_mean = np.log1p((d * np.expm1(s) + dot(data.counts, surplus)) / n)
-        spread = (d * (data.spread + excess(s)) + dot(data.counts, misfit)) / n - excess(log_mean)
+        log_mean = np.log1p((d * np.expm1(s) + dot(data.counts, ratio_less_1)) / n)
+        spread = (d * (data.spread + excess(s)) + dot(data.counts, mean_excess)) / n - excess(log_mean)
         shape = _shape_for(spread)
         return vector(shape, centre * np.exp(log_mean) / shape)
 

@@ -7,7 +7,7 @@ from .directions import newton, regularised
 from .linear import Spectrum, remaining
 from .loop import Search, Trace, iterate
 from .point import Point
-from .steps import halving_or_doubling
+from .steps import by_values, halving_or_doubling
 
 _LARGE = 200_000
 
@@ -15,17 +15,26 @@ _LARGE = 200_000
 def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     """Maximise an objective whose coordinates are unbounded and of order 1."""
     # On large data the surface is so nearly quadratic that the last step needs no pass over the rows.
-    large = objective.n >= _LARGE
-    within = 1e-4 if large else 1e-8
+    # Finite differences end in the same way, since their rounding could keep them from coming closer.
+    numerical = getattr(objective, "numerical", False)
+    large = numerical or objective.n >= _LARGE
+    within = (1e-4 if large else 1e-8), (5e-7 if numerical else 5e-8)
 
     def stop(before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
         peak = _at_peak(after, within)
         flat = np.abs(dot(before.score, after.theta - before.theta)) < 1e-22
+        if numerical:
+            flat = np.abs(after.loglik - before.loglik) < 1e-11
         return peak | flat, {"Newton step": peak, "flat surface": flat & ~peak}
 
     start = Point.at(objective, starts, order=2)
     trace = iterate(
-        objective, start, Search(regularised, halving_or_doubling), stop, limit, _at_peak(start, within)
+        objective,
+        start,
+        Search(regularised, by_values if numerical else halving_or_doubling),
+        stop,
+        limit,
+        _at_peak(start, within),
     )
     if large and (runs := np.flatnonzero(_at_peak(trace.last, within))).size:
         trace.last.theta[runs] += newton(objective, trace.last[runs])
@@ -34,7 +43,7 @@ def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     return trace
 
 
-def _at_peak(point: Point, within: float) -> Mask:
+def _at_peak(point: Point, within: tuple[float, float]) -> Mask:
     """Whether the Newton step still to go is small, both in standard errors and in the coordinates."""
     errors, relative = remaining(point.theta, point.score, Spectrum.of(point.information).inverse_root())
-    return (errors < within) & (relative < 5e-8)
+    return (errors < within[0]) & (relative < within[1])

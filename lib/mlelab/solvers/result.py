@@ -24,8 +24,9 @@ class Status(StrEnum):
 _EXPLANATIONS = {
     Status.CONVERGED: "",
     Status.STOPPED_EARLY: "The stopping rule was met short of the maximum: tighten it.",
-    Status.NOT_A_MAXIMUM: "The run stopped where the surface is flat or curves upward: try another start.",
-    Status.BOUNDARY: "A probability went to 0 or 1, where standard errors do not apply.",
+    Status.NOT_A_MAXIMUM: "The run stopped where the surface is flat or curves upward: try another start. "
+    "If all end so, there may be no single maximum.",
+    Status.BOUNDARY: "A parameter went to the edge of its range, where standard errors do not apply.",
     Status.DIVERGED: "The next value was not finite: try a smaller step or another start.",
     Status.SINGULAR: "The information could not be inverted: try another start, or the default method.",
     Status.NO_UPHILL_STEP: "No step along the direction raised the log-likelihood: try the default method.",

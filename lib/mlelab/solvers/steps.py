@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..foundations.arrays import Array, Objective, dot
+from ..foundations.arrays import Array, Index, Objective, dot
 from .point import Point
 
 StepRule = Callable[[Objective, Point, Array], Point]
@@ -59,6 +59,30 @@ def grid(objective: Objective, here: Point, direction: Array) -> Point:
     return _along(
         objective, here, direction, GRID[np.where(np.isnan(loglik), -np.inf, loglik).argmax(axis=1)]
     )
+
+
+def by_values(objective: Objective, here: Point, direction: Array) -> Point:
+    """Halve or double on the log-likelihood alone, where derivatives cost many times as much."""
+
+    def gain(runs: Index, step: Array) -> Array:
+        trial = here.theta[runs] + step[:, None] * direction[runs]
+        return objective.select(runs).evaluate(trial, 0)[0] - here.loglik[runs]
+
+    slope, step = dot(here.score, direction), np.ones(len(direction))
+    best = gain(np.arange(len(step)), step)
+    unseen = 1e-9 + 1e-14 * np.abs(here.loglik)
+    longer = np.flatnonzero(best > 0.6 * slope + unseen)  # a parabola would gain half the slope
+    shorter = np.flatnonzero(~(best > np.where(slope > unseen, 1e-4 * slope, -unseen)))
+    for _ in range(40):
+        if longer.size:
+            further = gain(longer, 2 * step[longer])
+            longer, further = longer[better := further > best[longer] + unseen[longer]], further[better]
+            step[longer], best[longer] = 2 * step[longer], further
+        if shorter.size:
+            step[shorter] /= 2
+            shorter = shorter[~(gain(shorter, step[shorter]) > 1e-4 * step[shorter] * slope[shorter])]
+    step[shorter] = 0
+    return _along(objective, here, direction, step)
 
 
 def halving_or_doubling(objective: Objective, here: Point, direction: Array) -> Point:

@@ -34,6 +34,8 @@ class Model(ABC):
     unimodal: ClassVar[bool] = True
     costly = False
     """Whether each evaluation reads all the rows, so that a large fit should begin on a sample."""
+    numerical: ClassVar[bool] = False
+    """Whether the derivatives are finite differences, and the chart suits only where it is `centred`."""
     coefficients: tuple[int, ...] = ()
     """The positions of the parameters that it makes sense to test against 0."""
     _weight: Array | None = None
@@ -80,6 +82,10 @@ class Model(ABC):
     def chart(self) -> Chart:
         """Coordinates in which the default method works."""
         return Chart(self, unbounded, np.zeros(len(self.names)), np.eye(len(self.names)))
+
+    def centred(self, theta: Array) -> Self:
+        """A `numerical` model with its start, and a chart that suits the surface, at `theta`."""
+        return self
 
     def check(self) -> None:  # noqa: B027
         """Raise `DataError` if a quick look shows that no MLE exists. Runs before every fit."""

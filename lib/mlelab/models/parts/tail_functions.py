@@ -29,7 +29,7 @@ def mills_slope(z: Array) -> Array:
 
 
 def excess(s: Array) -> Array:
-    """exp(s) - 1 - s."""
+    """exp(s) - 1 - s: for s = log r, it is r - 1 - log r, which is 0 at r = 1 and positive elsewhere."""
     return np.asarray(np.expm1(s) - s)
 
 
@@ -39,7 +39,10 @@ def trigamma(a: Array) -> Array:
 
 
 def stirling(a: Array) -> tuple[Array, Array, Array]:
-    """a log(a) - a - log Gamma(a) and two derivatives, by series where the direct forms would cancel."""
+    """a log(a) - a - log Gamma(a) and two derivatives, by series where the direct forms would cancel.
+
+    The derivatives are log(a) - digamma(a) and 1 / a - trigamma(a). The series is Stirling's.
+    """
     small, r = a < 40, 1 / np.maximum(a, 40)
     value = np.log(a / (2 * np.pi)) / 2 - r * (1 / 12 - r**2 * (1 / 360 - r**2 / 1260))
     first = r / 2 + r**2 * (1 / 12 - r**2 * (1 / 120 - r**2 / 252))
