@@ -26,13 +26,14 @@ _FOR_PANDOC = {  # what MathJax reads, in the words that pandoc reads
     r"\\newcommand|\\providecommand": r"\\renewcommand",  # pandoc would keep the first meaning
 }
 _THIN = '<mspace width="0.17em"></mspace>'
+_OPERAND = r"(?:</m[in]>|</msu[bp]>|\)</mo>)(?:</?mrow>)*"
 _MATHML_REPAIRS = {  # for how Chromium draws pandoc's MathML
     r"(?s)<annotation .*?</annotation>": "",  # the TeX source
     "<mtable>": '<mtable displaystyle="true">',
     '<mo accent="true"[^>]*>\u0302': '<mo stretchy="false">\u02c6',  # a hat that keeps its width
     "<msqrt>": '<msqrt><mspace height="0.75em"></mspace>',  # or the sign hangs below a small letter
     r"<(mo|mi)>(?=[′″])": r'<\1 class="prime">',
-    r"(?<=</mi>)(<mrow>(?=<mi[^>]*>log<))": rf"\1{_THIN}",  # as in n log x
+    rf"({_OPERAND})(<mi[^>]*>(?:log|exp|det)</mi>)": rf"\1<mrow>{_THIN}\2</mrow>",  # as in n log x
     r"<mo>(?:\u2061|&#8289;)</mo>(?!(?:</?mrow>)*<mo[ >])": _THIN,
 }
 _TYPST_REPAIRS = {  # pandoc still uses a few names for symbols that Typst has dropped
