@@ -62,7 +62,7 @@ def test_sgd_draws_observations():
 def test_a_billion_of_each_row_only_shrinks_the_errors(kind):
     huge, small = twins(kind, 10**9)
     best = fit(small)
-    for method in ["auto", "newton"] + ["em"] * (kind in EM_KINDS and kind != "ExponentialRegression"):
+    for method in ["auto", "newton"] + ["em"] * (kind in EM_KINDS):
         result = fit(huge, best.estimate + best.se / 5, method=method)
         assert result.converged, (method, result.message)
         assert_allclose([result.estimate, result.se * np.sqrt(1e9)], [best.estimate, best.se], rtol=1e-6)
@@ -181,3 +181,9 @@ def test_a_floor_can_leave_no_mle(x, y, why):
 
 def test_a_row_at_the_floor_can_rule_out_an_exact_line():
     assert fit(models.CensoredRegression(with_intercept(x=[1, 2, 3]), [1, 2, 0], floor=0)).converged
+
+
+def test_a_huge_count_does_not_hide_a_group_with_no_failures():
+    X = with_intercept(x=[0, 0, 0, 1, 1], z=[1, 2, 4, 1, 3])
+    with pytest.raises(DataError, match="'x' singles out"):
+        fit(models.ExponentialRegression(X, [1, 2, 3, 4, 5], [1, 1, 1, 0, 0], counts=[10**9, 1, 2, 1, 1]))

@@ -87,7 +87,14 @@ def refit(stack: Model) -> Fits:
         )
         chart = stack.chart()
         starts = np.broadcast_to(stack.start(), (count, len(stack.names)))
-        return Fits.judge(stack, "auto", climb(chart, chart.from_model(starts)), chart, "observed")
+        return Fits.judge(
+            stack, "auto", climb(chart, chart.from_model(starts), _patience(stack)), chart, "observed"
+        )
+
+
+def _patience(model: Model) -> int:
+    """The default method's iteration limit. One huge count beside small ones makes a narrow, curved ridge."""
+    return 2000 if model.n > 10_000 * model.rows else 200
 
 
 def _checked(model: Model, starts: ArrayLike) -> Array:
@@ -151,7 +158,7 @@ def _run(model: Model, starts: Array, options: Options) -> Fits:
     chart, rng, parts = model.chart(), generator(0 if options.seed is None else options.seed), []
     for runs in model.batches(len(starts)):
         if options.method == "auto":
-            trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or 200)
+            trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or _patience(model))
         else:
             trace = textbook.run(model, starts[runs], options, rng)
         part = Fits.judge(model, options.name, trace, chart, options.information)

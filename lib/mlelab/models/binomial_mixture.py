@@ -114,7 +114,7 @@ class BinomialMixture(Model):
         rounds = np.bincount(position, self.weight).astype(np.int64)
         counts = np.hstack([rng.multinomial(m, p / p.sum(), count) for m, p in zip(rounds, chances)])
         trials = np.repeat(lengths, lengths.astype(int) + 1)
-        return self.replace(successes=np.concatenate(outcomes), trials=trials).weighted(1.0 * counts)
+        return self.replace(successes=np.concatenate(outcomes), trials=trials).weighted(counts.astype(float))
 
     def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
         coins = rng.choice(theta, (count, self.n))

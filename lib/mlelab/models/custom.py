@@ -103,7 +103,7 @@ class Custom(Model):
 
         def rows(moves: Array) -> Array:
             points = each_link(self, "bound", x + moves @ self._matrix.T)
-            return np.array([self._values(theta) for theta in points]).take(index, axis=1)
+            return np.asarray(np.take([self._values(theta) for theta in points], index, axis=1))
 
         (here,) = rows(np.zeros((1, len(x))))
         if not np.isfinite(loglik := float(weight @ here)):
@@ -154,7 +154,7 @@ class Custom(Model):
 
     def batch_score(self, theta: Array, rows: Index) -> Array:
         counts = np.apply_along_axis(partial(np.bincount, minlength=self.rows), -1, rows)
-        return self.weighted(1.0 * counts).evaluate(theta, 1)[1] / rows.shape[-1]
+        return np.asarray(self.weighted(counts.astype(float)).evaluate(theta, 1)[1] / rows.shape[-1])
 
     def start(self) -> Array:
         return self._start.copy()

@@ -84,6 +84,10 @@ class ExponentialRegression(Regression):
             method="trust-exact",
             options={"gtol": 1e-10 * self.n},
         )
+        if not best.success:  # at large n, the gain that is left is lost in the rounding of the total
+            _, score, information = chart.evaluate(best.x, 2)
+            step = np.linalg.lstsq(np.nan_to_num(information), np.nan_to_num(score))[0]
+            best.x += step * (norm(step) < 1e-5)
         return chart.to_model(best.x)
 
     def complete_information(self, theta: Array) -> Array:
@@ -118,11 +122,13 @@ class ExponentialRegression(Regression):
         self.take(np.flatnonzero(self.time + self.event)).check()  # a unit censored at time 0 says nothing
         # Lengthening every mean is free if, taken together, the failures' means stay as they are.
         rows, matrix = self.standard_rows(), self.design.standard[1]
-        failures = (self.weight * self.event) @ rows
-        failures *= norm(failures) > 1e-12 * self.total(self.event)
+        instant = ((self.time == 0) & (self.event == 1)).any()
+        # Only a failure at time 0 can offset the others, so only then do counts matter. They cost digits.
+        weight = self.weight * self.event if instant else self.event
+        failures = weight @ rows
+        failures *= norm(failures) > 1e-12 * weight.sum()
         columns = escaping_columns(np.vstack([rows[self.time > 0], -failures]), matrix, self.design.constant)
         if columns is not None:
-            instant = ((self.time == 0) & (self.event == 1)).any()
             raise DataError(
                 f"no MLE exists: {self.design.listed(columns)} singles out a group with no failures"
                 f"{' or with failures at time 0' if instant else ''}, whose mean has no finite estimate. "

@@ -75,9 +75,9 @@ class Rows:
             raise DataError(f"{name} must be one column of numbers; it has shape {array.shape}")
         if array.size == 0:
             raise DataError(f"{name} is empty")
-        array = self.keep(array, name)
-        self.require_finite(array, name)
-        return array
+        kept: Array = self.keep(array, name)
+        self.require_finite(kept, name)
+        return kept
 
     def whole(self, role: str, most: float = np.inf, meaning: str = "a whole number, 0 or more") -> Array:
         """Whole numbers, to within the rounding of a product such as 0.44 * 100."""
