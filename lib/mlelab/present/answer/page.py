@@ -1,5 +1,7 @@
 """Put the page together."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 
@@ -68,7 +70,8 @@ def _assess(dataset: Dataset, model: models.Model, best: Result) -> Assessment |
 
 
 def _estimates(page: Page, model: models.Model, best: Result) -> None:
-    found = summary(best)
+    with warnings.catch_warnings(action="ignore"):  # the page says so itself if the fit is irregular
+        found = summary(best)
     table = found.rename(columns={"lower": "95% from", "upper": "to"}).reset_index()
     caption, tested = "Maximum-likelihood estimates, with Wald intervals.", found.z.notna().to_numpy()
     if tested.any():
