@@ -1,8 +1,20 @@
 # Claims of hw11. docs/ledger.md describes the format.
 source: hw11
+problem: Problem 1
+parts:
+  (a): The model and its likelihood
+  (b): Two kinds of information
+  (c): Two kinds of information
+  (d): The algorithm
+  (e): The algorithm
+  (f): The algorithm
+  (g): The algorithm
+  (h): The estimate
+  (i): Which starts work?
 
 settings:
   start: [0, 0]
+  method: newton
   step: grid
   starts: [[0, 0], [0, 2], [10, 10]]
   tolerance: 1e-6
@@ -15,7 +27,7 @@ claims:
   data:
     item: hw11-data
     claim: The data
-    check: equal
+    check: input
     published:
       lwbc: 3.36 2.88 3.63 3.41 3.78 4.02 4.00 4.23 3.73 3.85 3.97 4.51 4.54 5.00 5.00 4.72 5.00
       weeks: 65 156 100 134 16 108 121 4 39 143 56 26 22 1 1 5 65
@@ -23,6 +35,7 @@ claims:
     item: hw11-formulas
     claim: What yᵢ/μᵢ² − 1/μᵢ is, in part (a)
     check: statement
+    note: Times the gradient of μᵢ, and summed, it is checked to equal a numerical derivative.
     published: ∂ℓ/∂βⱼ
   hessian:
     item: hw11-formulas
@@ -34,21 +47,24 @@ claims:
     item: hw11-formulas
     claim: Newton's update, in part (d)
     check: statement
+    note: Checked by which sign goes uphill.
     published: θ − J⁻¹S
-  newton-start:
+  start:
     item: hw11-newton-history
-    claim: The start
+    claim: Log-likelihood at the start
     check: equal
     needs: &main [start, step, tolerance, loglik_tolerance, max_iterations]
-    note: Hw11 numbers this row 1. Its other three cells are placeholders. β₀ is the intercept and β₁ the slope.
-    published: {log-likelihood: -1062.00000, β₀: 0.000000, β₁: 0.00000000}
+    note: Both histories begin with it. The rest of that row is the start itself, and placeholders.
+    published: -1062.00000
   newton-history:
     item: hw11-newton-history
     claim: Iteration history
     check: equal
     except: {"iteration 6, gain": band}
     needs: *main
-    note: The last gain is a difference of nearly equal numbers, so its band is the rounding, 1e-13 either way.
+    note: >-
+      β₀ is the intercept and β₁ the slope. The last gain is a difference of nearly equal numbers, so its band is the rounding,
+      1e-13 either way.
     columns: [distance, gain, log-likelihood, step, β₀, β₁]
     published:
       iteration 1: [2.115517e+00, 8.803439e+02, -181.65614, 2.0, 2.115152, -0.03929616]
@@ -63,13 +79,6 @@ claims:
     check: equal
     needs: *main
     published: {β₀: 8.477498, β₁: -1.109298, iterations: 6}
-  scoring-start:
-    item: hw11-scoring-history
-    claim: The start
-    check: equal
-    needs: *main
-    note: Hw11 numbers this row 1. Its other three cells are placeholders. β₀ is the intercept and β₁ the slope.
-    published: {log-likelihood: -1062.00000, β₀: 0.000000, β₁: 0.000000}
   scoring-history:
     item: hw11-scoring-history
     claim: Iteration history
@@ -97,24 +106,29 @@ claims:
     item: leukemia-estimates
     claim: The fit, as the text gives it
     check: equal
+    needs: &fit [start, method, step, tolerance, loglik_tolerance, max_iterations]
     published: {β₀: 8.477, β₁: -1.109, log-likelihood: -83.88}
   covariance:
     item: hw11-covariance
     claim: Covariance from the expected information
     check: equal
-    columns: [β₀ with β₀, β₀ with β₁, β₁ with β₀, β₁ with β₁]
-    published:
-      Newton: [2.7383886, -0.6542095, -0.6542095, 0.1597237]
-      scoring: [2.7383886, -0.6542095, -0.6542095, 0.1597237]
+    needs: *main
+    note: >-
+      Hw11 prints this matrix after each run, but it is the inverse of X′X wherever a run ends, so its three distinct entries
+      count once. Both runs are checked to converge.
+    published: {β₀ with β₀: 2.7383886, β₀ with β₁: -0.6542095, β₁ with β₁: 0.1597237}
   centred:
     item: hw11-centring
     claim: Intercept of the model as it is stated
     check: erratum
+    needs: *fit
     published: 8.477
   fit:
     item: hw11-fit
-    claim: The data and the fitted mean
+    claim: The fitted mean falls with the cell count, and follows the data
     check: figure
+    needs: *fit
+    note: The slope is checked to be negative, with 40% to 85% of the points below the curve. The model expects 63%.
     published: figure
   starts:
     item: hw11-starts
@@ -129,13 +143,15 @@ claims:
       from (10, 10): [diverged, 30]
   loglik-surface:
     item: hw11-loglik-surface
-    claim: The log-likelihood over the grid
+    claim: The log-likelihood rises steeply on one side, and falls slowly on the other
     check: figure
-    needs: &grid [window, map_side]
+    needs: &grid [window, map_side, start, step, tolerance, loglik_tolerance, max_iterations]
+    note: No point is above the end of Newton's run, and one corner is over a million times as far below it as the opposite one.
     published: figure
   distance-surface:
     item: hw11-distance-surface
-    claim: The distance to the MLE over the grid
+    claim: The distance from each start to the end of Newton's run
+    note: The tip of the cone is checked to lie within a cell of the published estimate.
     check: figure
     needs: *grid
     published: figure
@@ -149,5 +165,47 @@ claims:
     item: hw11-ridge
     claim: Estimates to which the runs converge
     check: statement
-    needs: [window, map_side, step, tolerance, loglik_tolerance, max_iterations]
+    needs: [window, map_side, starts, step, tolerance, loglik_tolerance, max_iterations]
+    note: Of every run that meets hw11's stopping rule, whether or not the library calls it converged.
     published: several
+
+corrections:
+  hw11-formulas:
+    title: slips in the formulas, none of which reaches the code
+    text: |-
+      Equation 1 has $\operatorname{E}[Y_i]$ on its left, where the random factor on its right needs $Y_i$ itself.
+
+      Part (a) labels $y_i/\mu_i^2 - 1/\mu_i$ as a derivative in a coefficient. It is the derivative in the mean $\mu_i$. At
+      $\theta = (4, 0)$ those terms add up to <<summed:3>>, but differentiating $\ell$ numerically in the intercept gives
+      <<slope:3>>. The two differ by the chain rule's factor, $\mu_i = e^4$.
+
+      Part (b) states the Hessian with $\mu_i^2$ in the weights. At the same point the first entry of $J$ would then be
+      <<squared:3>>, where a numerical derivative gives <<curvature:3>>. The worked solution ends with the right form, though
+      one of its lines for the score drops a sign. Part (c) says that $D(\mu)^{-1}$ has diagonal $\mu_i$, where it has $1/\mu_i$.
+
+      Part (d) states Newton's update correctly, but loses the Hessian's minus sign on substituting the matrices, and so
+      subtracts $J^{-1}S$. From (4, 0) that takes $\ell$ from <<here>> down to <<down>>; adding it gives <<up>>.
+  hw11-centring:
+    title: the model is stated centred but fitted uncentred
+    text: >-
+      Hw11's equation 2 uses $x_i - \bar x$, but its code uses $x_i$. The slope and the fitted means are the same either way.
+      The intercept of the stated model is <<ours:7>>, with standard error <<se:3>>. The published one is the log-mean at a
+      count of one cell, far outside the data.
+  hw11-ridge:
+    title: there is one maximum, not a ridge of them
+    needs: [window, map_side, max_iterations, tolerance, loglik_tolerance]
+    text: |-
+      Hw11 concludes that runs converge to the nearest point of a ridge, and that the intercept is therefore unreliable. But
+      $\ell$ is strictly concave. All <<runs>> runs above that meet its stopping rule on its grid of steps end within
+      <<scatter:1>> of the same point. The ridge is a matter of coordinates: the two estimates have correlation <<r:3>>, and
+      centring the predictor makes it 0.
+
+      Hw11 is right that its routine is sensitive to the start. On its grid of steps Newton's method fails from <<newton:%>> of
+      the starts and scoring from <<scoring:%>>, and a run that uses up its iterations returns the point it has reached. With
+      halving in place of the grid, Newton's method converges from <<halved:%>> ([Table](#leukemia-steps)).
+
+      Hw11 also reads its distance surface as highest where both coefficients are large and positive. It is highest at
+      <<farthest>>.
+    headline: >-
+      Hw11's “ridge” of estimates is a single maximum. Its fixed grid of steps makes Newton's method fail from <<newton:%>> of
+      the starts; with halving, <<halved:%>> converge.

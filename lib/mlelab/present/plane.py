@@ -132,7 +132,7 @@ class Plane:
             panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], title=name)
             panel.locator_params(nbins=4)
             panel.view_init(22, -60)
-            panel.set_box_aspect(None, zoom=0.85)
+            panel.set_box_aspect(None, zoom=0.78)
         return figure
 
     def show(self, *runs: Result) -> Figure:
