@@ -1,15 +1,21 @@
 # Claims of tut2's Weibull exercise, which has no data or numbers. docs/ledger.md describes the format.
 source: tut2
+problem: The Weibull exercise
+parts:
+  score: The score and the information
+  information: The score and the information
 
 settings:
   start: [1, 50]
   starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]
   tolerance: 1e-6
+  max_iterations: 100
+  map_side: 51
 
 claims:
-  loglik:
+  derivatives:
     item: weibull-estimates
-    claim: The maximum of the log-likelihood that tut2 states
+    claim: The score and the observed information
     check: method
-    note: Checked against that of the library's Weibull.
-    published: no value printed
+    note: Tut2 leaves them as an exercise. Ours are checked against numerical derivatives.
+    published: no answer printed
