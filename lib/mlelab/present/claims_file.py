@@ -3,18 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from ..foundations.yaml_files import parse_yaml
+from ..foundations.yaml_files import parse_yaml, yaml_text
 
 
 class ClaimsFile:
     def __init__(self, path: Path) -> None:
-        text = path.read_text(encoding="utf-8") if path.exists() else "{}"
+        text = yaml_text(path) if path.exists() else "{}"
         self.settings: dict[str, Any] = parse_yaml(text).get("settings", {})
         """The parameter values that suit the bundled data, and under which the claims apply."""
         # Read as text, since trailing zeros say how precisely a value was printed.
-        content = yaml.load(text, yaml.BaseLoader)
+        content = parse_yaml(text, verbatim=True)
         self.name = path.stem
         self.source: str = content.get("source", "the source")
         self.problem: str = content.get("problem", "")

@@ -46,8 +46,7 @@ class Inputs:
         """The user's data, or else the bundled set of this name. Says how the data were read."""
         data = load(example, self._values)
         if not self.bundled:
-            counted = f", which stand for {data.n:,} observations" * (data.n != len(data.y))
-            read = " ".join([f"{data.name} gives {len(data.y):,} usable rows{counted}.", *data.notes])
+            read = " ".join([f"{data.name} gives {data.n:,} usable observations.", *data.notes])
             doubts = [f"> **Please check.** {plain(doubt)}" for doubt in data.doubts]
             text = "\n\n".join([*doubts, f"**What was read.** {plain(read)}"])
             show(text, kind="data", name=data.name, summary=" ".join([*data.doubts, read]), markdown=text)
