@@ -49,7 +49,9 @@ def lab(project):
             with sync_playwright() as playwright:
                 tab = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
                 tab.set_default_timeout(180_000)
-                tab.goto(f"{running['url']}lab/tree/notebooks/01_logistic_newton.ipynb?token={running['token']}")
+                tab.goto(
+                    f"{running['url']}lab/tree/notebooks/01_logistic_newton.ipynb?token={running['token']}"
+                )
                 tab.get_by_text("| Idle").wait_for()
                 yield tab
         finally:
@@ -68,7 +70,9 @@ def run_all(tab, verdict):
 def test_editing_the_step_changes_the_results(lab):
     line, figure = run_all(lab, "reproduced")
     assert "This code agrees with the library's: the run converges after 4 iterations" in line
-    assert lab.locator(".jp-Placeholder-content", has_text="# Tables: time, flops and iterations").count() == 1
+    assert (
+        lab.locator(".jp-Placeholder-content", has_text="# Tables: time, flops and iterations").count() == 1
+    )
 
     lab.locator(".cm-line", has_text="return theta + s * h  # (1.4)").click()
     lab.keyboard.press("End")

@@ -21,7 +21,6 @@ FORMS = {
     + "\nSource: us\n",
     "padded title": "Bulb test,\n,\n" + CLEAN + ",\n",
     "stray spaces": " durée , event \n 1250.5 , Yes\n0.25, no \n-3,YES",
-    "names in single quotes": CLEAN.replace("durée,event", "'durée','event'"),
     "declared": "sep=;\n" + CLEAN.replace(",", ";"),
     "trailing delimiters": CLEAN.replace("\n", ",\n"),
     "old Mac": CLEAN.replace("\n", "\r"),

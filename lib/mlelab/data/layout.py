@@ -40,13 +40,7 @@ def header_and_body(rows: Rows, notes: list[str]) -> tuple[list[str] | None, Row
             raise DataError(f"line {line} is a summary ({cells[0]!r}), not an observation: delete it")
         else:
             break
-    return _unquoted(rows[position][1]), rows.cut(position + 1, stop)
-
-
-def _unquoted(header: list[str]) -> list[str]:
-    """Some programs put every name in single quotes."""
-    quoted = all(re.fullmatch("'.+'", title) for title in header if title)
-    return [title[1:-1] for title in header] if quoted else header
+    return rows[position][1], rows.cut(position + 1, stop)
 
 
 def _filled(cells: list[str]) -> int:

@@ -62,7 +62,8 @@ class Check:
             return "not attempted", f"Make the function return the {self.what}, and run this cell again."
         faults = {when: fault for when, result in results.items() if (fault := self._fault(result, when))}
         if not faults:
-            return "right", f"Your {self.what} passes in all {len(results)} cases."
+            whose = "The solution" if getattr(attempt, "__name__", "") == "solution" else f"Your {self.what}"
+            return "right", f"{whose} passes in all {len(results)} cases."
         when, fault = next(iter(faults.items()))
         for advice, mistake in self.mistakes.items():
             if all(self._same(results[each], mistake(*deepcopy(self.cases[each]))) for each in faults):

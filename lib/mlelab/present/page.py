@@ -47,6 +47,11 @@ class Page:
         if markdown.strip():
             show(tidy(markdown))
 
+    def fold(self, markdown: str) -> None:
+        """`say`, for an exercise's answer: JupyterLab would unfold a collapsed output on running its cell."""
+        text = tidy(markdown)
+        show(f"<details><summary>Answer</summary>\n\n{text}\n\n</details>", kind="prose", markdown=text)
+
     def count(self, kind: str, item: str) -> int:
         """An item's number, which stays as it is when its cell is run again."""
         seen = self.shown[kind]

@@ -35,7 +35,9 @@ def write(page: Page, dataset: Dataset, model: models.Model) -> None:
     assessment = _assess(dataset, model, best) if np.isfinite(best.loglik) else None
     fitted = _FITTED.get(type(model), "The chapter's model for {}.").format(f"'{plain(dataset.response)}'")
     censored = int(dataset.counts @ (1 - dataset.event))
-    page.say(f"""**What was fitted.** {fitted} {f"Of the observations, {censored:,} are censored." * bool(censored)}
+    page.say(f"""**What was fitted.** {fitted} {
+        f"Of the observations, {censored:,} are censored." * bool(censored)
+    }
     The log-likelihood is
     {best.loglik:,.2f} and AIC is {aic(best):,.2f}{
         ", counting each outcome on its own" * (isinstance(model, models.Logistic) and model.rows < model.n)

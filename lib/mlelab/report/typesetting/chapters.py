@@ -25,6 +25,7 @@ _SETTERS = {
     "exercise": elements.exercise,
     "source": elements.source,
     "data": elements.own_data,
+    "prose": lambda document, content: markdown(document, content["markdown"]),
 }
 
 
