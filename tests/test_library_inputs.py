@@ -169,3 +169,15 @@ def test_messages_use_the_name_of_a_series():
         models.Gamma(pd.Series([1, -1], name="hours"))
     with pytest.raises(DataError, match="height has no spread"):
         fit(models.Normal(pd.Series([1, 1], name="height")))
+
+
+def test_far_out_on_a_flat_stretch_is_no_maximum():
+    assert fit(models.BinomialMixture([0, 0, 5, 6, 7], 10), [0.6, 0.5], method="em").status == "boundary"
+    with pytest.raises(DataError, match="separation"):
+        fit(models.Logistic([-1, -1, 1, 1], [0, 0, 1, 1]), [300], method="gradient", step=1)
+
+
+def test_the_log_likelihood_on_the_boundary():
+    run = fit(models.BinomialMixture([0, 0], 10), [0.6, 0.5], method="em")
+    assert run.status == "boundary"
+    assert_allclose(run.loglik, 0, atol=1e-12)

@@ -51,10 +51,12 @@ class Fits:
         root = Spectrum.of(end.information).inverse_root()
         distance, relative = remaining(end.theta, end.score, root)
         near, loose = (1e-4, 1e-6) if method == "auto" else (CLOSE_ENOUGH, 1e-2)
+        # Far out on a flat stretch, a whole unit still to go is small beside the coordinates.
+        settled = (relative < loose) & (relative * (1 + norm(end.theta)) < 0.05)
         status, stopped = trace.status, trace.status == Status.STOPPED_EARLY
         status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
-        status[stopped & (distance < near) & (relative >= loose)] = Status.NOT_A_MAXIMUM
-        at_maximum = (distance < near) & (relative < loose) & np.isfinite(estimate).all(axis=1)
+        status[stopped & (distance < near) & ~settled] = Status.NOT_A_MAXIMUM
+        at_maximum = (distance < near) & settled & np.isfinite(estimate).all(axis=1)
         status[on_edge(model, estimate) & ~at_maximum] = Status.BOUNDARY
         status[at_maximum & (stopped | (status == Status.NO_UPHILL_STEP))] = Status.CONVERGED
         if information == "expected":
@@ -64,6 +66,8 @@ class Fits:
             for run in np.flatnonzero(np.isfinite(root).all(axis=(1, 2))):
                 root[run] = _sandwich(chart.row_scores(end.theta[run]), model.weight, root[run])
         loglik = end.loglik if method == "auto" or not trace.last.values else trace.last.loglik
+        if method != "auto" and (edge := np.flatnonzero(~np.isfinite(end.theta).all(axis=1))).size:
+            loglik[edge] = model.evaluate(estimate[edge], 0)[0]  # the chart does not reach the boundary
         root, restarted = chart.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
         return cls(
             model,
