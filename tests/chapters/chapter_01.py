@@ -10,6 +10,6 @@ WRONG_ANSWERS = {
     "check_probit": [
         ("(y - pi)", "(pi - y)", "your score has the opposite sign"),
         ("return theta + np", "return np", "you return the move"),
-        ("(ratio * density)", "(pi * (1 - pi))", "and should be"),
+        ("(ratio * density)", "(pi * (1 - pi))", "times what it should be"),
     ]
 }
