@@ -116,7 +116,7 @@ def test_a_users_words_stay_words(project):
     for name in names:
         assert name in visible_text(project.html)
         assert name.replace(" ", "") in printed
-    svg = base64.b64decode(soup.select_one("#hw11-fit img")["src"].partition(",")[2]).decode()
+    svg = base64.b64decode(soup.select_one("#figure-7-3 img")["src"].partition(",")[2]).decode()
     assert names[0] in page(svg).get_text()
-    with (project.out / "tables/leukemia-estimates.csv").open(encoding="utf-8") as file:
+    with (project.out / "tables/table-7-5.csv").open(encoding="utf-8") as file:
         assert [row[0] for row in csv.reader(file)][2:] == [names[1], f"'{names[2]}"]

@@ -119,6 +119,7 @@ class Plane:
         """Values at the points of `grid`, as surfaces in three dimensions; as curves, for one parameter."""
         solid = {"subplot_kw": {"projection": "3d"}} if self.axes == 2 else {}
         figure, panels = plots.panels(len(heights), height=3.3, squeeze=False, **solid)
+        figure.set_layout_engine("constrained", rect=(0, 0, 0.94, 1))  # the layout overlooks slanted labels
         for panel, (name, values) in zip(panels[0], heights.items()):
             values, ticks = np.clip(values, -1e300, 1e300), self.ticks(round(len(values) ** (1 / self.axes)))
             if (power := int(np.log10(np.abs(values).max() + 1))) > 4:
@@ -132,7 +133,7 @@ class Plane:
             panel.set(xlabel=self.model.labels[0], ylabel=self.model.labels[1], title=name)
             panel.locator_params(nbins=4)
             panel.view_init(22, -60)
-            panel.set_box_aspect(None, zoom=0.78)
+            panel.set_box_aspect(None, zoom=0.85)
         return figure
 
     def show(self, *runs: Result) -> Figure:
