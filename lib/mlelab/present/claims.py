@@ -81,7 +81,7 @@ class Claims:
         frame["note"] = frame.note.mask(frame.duplicated(["item", "claim", "note"]), "")
         text = tables.as_markdown(tables.describe(frame, {})) if bundled and rows else ""
         show(
-            text or "No published claim applies.",
+            text,
             kind="ledger",
             rows=rows,
             bundled=bundled,

@@ -37,6 +37,7 @@ class Sections:
             from .answer import write  # SciPy's distributions are slow to import
 
             write(self._page, dataset, model)
+            self._claims.ledger()  # the closing section is left out, but ledger.json still lists the claims
 
     def agreement(self, ours: Result, library: Result, within: float = 1e-3) -> bool:
         """Say whether the chapter's code ran as the library's did, to `within` standard errors.
