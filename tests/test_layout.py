@@ -61,5 +61,10 @@ def test_on_own_data_the_answer_is_the_first_page(tmp_path):
 
 
 def test_on_own_data_only_cited_works_are_listed(tmp_path):
-    built = build(tmp_path, ["# One", "Do use Louis's formula.", READ], pdf=False)
-    assert [work.text[:12] for work in built.soup.select("#references + ul > li")] == ["Louis (1982)"]
+    built = build(
+        tmp_path, ["# One", "Do use Louis's formula, and Polyak–Juditsky averaging.", READ], pdf=False
+    )
+    assert [work.text[:12] for work in built.soup.select("#references + ul > li")] == [
+        "Louis (1982)",
+        "Polyak and J",
+    ]

@@ -25,9 +25,10 @@ templates.filters |= {
 
 
 def _cited(work: str, text: str) -> bool:
-    """Whether a text names a work's first author as one would cite them."""
-    author = re.split("[ ,]", work)[0]
-    return bool(re.search(rf"\b{author}(['’]s\b| and [A-Z]|,? \(?\d{{4}}|, [A-Z]| et al|–)", text))
+    """Whether a text names a work's first two authors, or its only one as a possessive or with a year."""
+    first, *others = re.split(", | and ", work.partition(" (")[0])
+    then = rf"(, | and |–){others[0]}| et al" if others else r"['’]s\b|,? \(?\d{4}"
+    return bool(re.search(rf"\b{first}({then})", text))
 
 
 templates.tests["cited"] = _cited
