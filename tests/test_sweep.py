@@ -56,3 +56,10 @@ def test_a_bad_grid_is_refused(project, grid, message):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("params/sweeps/*.yaml")), ids=lambda path: path.stem)
 def test_the_shipped_sweeps_are_valid_and_run_single_points(path):
     assert {job.only_tag for job in _read(path, ROOT)[1]} == {"point"}
+
+
+@pytest.mark.parametrize(("varied", "tag"), [("a", "point"), ("b", "point"), ("c", None)])
+def test_a_parameter_that_the_point_only_mentions_needs_the_whole_chapter(project, varied, tag):
+    project.add("01_a", ("dict(c=a)  # c\nglobals()['b']", "point"), parameters="a = 1\nb = 1\nc = 1")
+    path = project.write("grid.yaml", f"notebook: 1\ngrid:\n  {varied}: [1]\n")
+    assert _read(path, project.folder)[1][0].only_tag == tag

@@ -1,5 +1,6 @@
 """The chapters of a project: every notebook in its notebooks folder."""
 
+import ast
 import json
 import re
 from dataclasses import dataclass
@@ -54,6 +55,18 @@ class Notebook:
     def code(self, tag: str | None = None) -> str:
         cells = [cell for cell in self.content["cells"] if cell["cell_type"] == "code"]
         return "\n".join(source_of(cell) for cell in cells if tag is None or tag in tags_of(cell))
+
+    def names_read(self, tag: str) -> set[str]:
+        """The variables that the cells with this tag may read, directly or by a name in quotes."""
+        code = self.code(tag)
+        try:
+            nodes = list(ast.walk(ast.parse(code)))
+        except (SyntaxError, ValueError):  # IPython's own syntax, perhaps
+            return set(re.findall(r"\w+", code))
+        quoted = {
+            node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)
+        }
+        return quoted | {node.id for node in nodes if isinstance(node, ast.Name)}
 
     @property
     def example(self) -> str | None:

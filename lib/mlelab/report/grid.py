@@ -11,7 +11,7 @@ from ..foundations.limits import MAX_SWEEP_POINTS
 from ..foundations.outputs import MIME
 from .catalogue import tags_of
 from .declared import declared
-from .heat_map import heat_map, outcome_of, outputs_of
+from .heat_map import LEGEND, heat_map, outcome_of, outputs_of
 from .runner import Batch
 from .settings import Job
 
@@ -40,7 +40,7 @@ class Grid:
             )
             self._axes = {}
         # Without the lists themselves, a point stays cached when another is added.
-        unread = set(_AXES.values()) - set(re.findall(r"\w+", chapter.notebook.code("point")))
+        unread = set(_AXES.values()) - chapter.notebook.names_read("point")
         shared = {name: value for name, value in chapter.parameters.items() if name not in unread}
         self.points = [
             Job(
@@ -88,6 +88,7 @@ class Grid:
         table = heat_map(labels, down, self.points, outcomes)
         for output in outputs_of(batch.executed[self._chapter.name], "grid"):
             content = output["data"][MIME] | table | {"kind": "table"}
+            content["caption"] += f" {LEGEND}"
             output["data"] = {MIME: content, "text/markdown": self._as_markdown(content)}
 
     def _as_markdown(self, table: dict[str, Any]) -> str:

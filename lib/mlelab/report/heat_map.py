@@ -10,6 +10,7 @@ from ..foundations.outputs import MIME
 from .runner import Batch
 from .settings import Job
 
+LEGEND = "Blue runs converged and orange ones did not; a darker cell took more iterations."
 _BLUE, _ORANGE, _FAILED = (86, 180, 233), (230, 159, 0), "#d9d9d9"
 
 
@@ -26,10 +27,11 @@ def outcome_of(job: Job, batch: Batch) -> dict[str, Any]:
     return next(recorded, {"status": "finished"})
 
 
-def _fill(outcome: Mapping[str, Any], most: int) -> str:
+def _fill(outcome: Mapping[str, Any], counts: Sequence[int]) -> str:
     if "iterations" not in outcome:
         return _FAILED
-    depth = 0.15 + 0.75 * math.log(max(outcome["iterations"], 1)) / math.log(most)
+    least, own, most = map(math.log1p, (counts[0], outcome["iterations"], counts[-1]))
+    depth = 0.2 + 0.7 * (own - least) / max(most - least, 1)  # so that counts that are alike look alike
     colour = _BLUE if outcome["status"] == "converged" else _ORANGE
     return "#" + "".join(f"{round(255 + depth * (part - 255)):02x}" for part in colour)
 
@@ -44,7 +46,7 @@ def heat_map(
         ", ".join(heading) or "iterations (status)"
         for heading in product(*([f"{name} {value}" for value in axes[name]] for name in names[down:]))
     ]
-    most = max(2, *(outcome.get("iterations", 0) for outcome in outcomes))
+    counts = sorted({outcome["iterations"] for outcome in outcomes if "iterations" in outcome})
 
     def lines(cells: list[str], labelled: bool = False) -> list[list[str | None]]:
         return [
@@ -61,6 +63,6 @@ def heat_map(
         "rows": lines(texts, labelled=True),
         "values": lines(texts, labelled=True),
         "numeric": [False] * (down + len(heads)),
-        "fills": lines([_fill(outcome, most) for outcome in outcomes]),
+        "fills": lines([_fill(outcome, counts) for outcome in outcomes]),
         "links": lines([quote(job.file) for job in jobs]),
     }

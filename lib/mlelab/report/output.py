@@ -51,7 +51,6 @@ class Output:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self._private = folder, folder / ".mlelab"
-        self.cache = Cache(self._private / "cache")
         self._recall()
 
     def __enter__(self) -> Self:
@@ -140,6 +139,7 @@ class Output:
                 (self.folder / parent).rmdir()
 
     def _recall(self) -> None:
+        self.cache = Cache(self._private / "cache")
         try:
             manifest = json.loads((self._private / "manifest.json").read_bytes())
         except (OSError, ValueError):

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from .cache import state_of
 from .catalogue import find
 from .declared import declared, unknown
 from .errors import UserError
-from .heat_map import heat_map, outcome_of
+from .heat_map import LEGEND, heat_map, outcome_of
 from .output import Output
 from .preflight import check_data
 from .runner import Batch
@@ -46,8 +45,7 @@ def _read(path: Path, project: Path) -> tuple[dict[str, list[Any]], list[Job]]:
     if (size := math.prod(map(len, grid.values()))) > MAX_SWEEP_POINTS:
         raise UserError(f"{path.name}: the grid has {size:,} points; the limit is {MAX_SWEEP_POINTS:,}")
     # A parameter that the main run never reads can only be meant for the rest of the chapter.
-    main_run = notebook.code("point")
-    reads = set(re.findall(r"\w+", main_run)) | (set(DATA_PARAMETERS) if main_run else set())
+    reads = notebook.names_read("point") | set(DATA_PARAMETERS if notebook.code("point") else ())
     tag = "point" if reads >= set(grid) else None
     jobs = []
     for number, values in enumerate(itertools.product(*grid.values()), 1):
@@ -77,6 +75,7 @@ def _summary(title: str, grid: dict[str, list[Any]], jobs: list[Job], batch: Bat
         names=list(grid),
         columns=columns,
         runs=runs,
+        legend=LEGEND,
         **heat_map(labels, len(labels) - 1, jobs, outcomes),
     )
     table: list[list[object]] = [
