@@ -2,10 +2,15 @@
 data: null  # your own table; null is the bundled one
 response: null  # column names; null looks for the usual ones
 predictors: null
+counts: null  # how many cases each row stands for
+trials: null  # if the response is a number of successes
 intercept: null  # null adds one to your own data
 level: null  # the value that counts as 1
 reading: null  # decimal, encoding or sheet, if the file is ambiguous
 standardise: null  # null does so if the predictors are badly scaled
+
+method: sgd  # the run that a sweep reports
+methods: [newton, gradient]  # the grid is these by the starts
 
 # Where the type allows it, null derives a value from the data.
 start: [0, 0]  # of the race

@@ -7,6 +7,7 @@ from annotated_types import Ge, Gt, Interval, Len
 from .foundations.limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
 
 __all__ = [
+    "Contestant",
     "Count",
     "Floor",
     "Grid",
@@ -40,5 +41,6 @@ Trials = Count | str
 Floor = float | Literal["none"]
 Range = Annotated[list[float], Len(2, 2)]
 Rule = Literal["any", "all"]
+Contestant = Literal["newton", "gradient", "sgd"]
 Level = bool | float | str
 Reading = dict[Literal["decimal", "encoding", "sheet", "missing"], str | list[str]]

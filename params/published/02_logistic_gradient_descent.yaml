@@ -1,5 +1,13 @@
 # Claims of hw3, problem 2. docs/ledger.md describes the format.
 source: hw3
+problem: Problem 2
+parts:
+  (a): Starts, steps and stopping
+  (b): The algorithm
+  (c): The estimate
+  (d): Time, cost and iterations
+  (e): Time, cost and iterations
+  (f): Does the start matter?
 
 settings:
   start: [-1, 2]
@@ -14,12 +22,14 @@ claims:
   figure-3:
     item: hw3-figure-3
     claim: Three starts reach the same estimate
+    note: Each run, and one from the MLE, is checked to end within 0.05 standard errors of the maximum.
     check: figure
     needs: [starts, step, rule, tolerance, max_iterations]
     published: figure
   figure-4:
     item: hw3-figure-4
-    claim: Three step sizes reach the same estimate
+    claim: Three step sizes reach the same estimate, and step 10 soonest
+    note: Checked likewise, and that the other two steps take over 300 iterations.
     check: figure
     needs: [starts, steps, rule, tolerance, max_iterations]
     published: figure
@@ -39,6 +49,7 @@ claims:
     item: hw3-table-5
     claim: 95% interval
     check: erratum
+    error: hw3-root-n
     needs: *main
     note: The published limits divide the standard error by √n a second time.
     columns: [from, to]
@@ -62,9 +73,9 @@ claims:
     item: hw3-table-7
     claim: Flops
     check: statement
-    except: {mean of the score: equal, update: equal}
-    note: >-
-      We give the count for hw3's own formulas. The table shows our code, whose total is checked by counting.
+    except: {mean of the score: differs, update: equal}
+    error: hw3-flop-counts
+    note: Ours are those of the chapter's code, whose total is checked by counting. Hw3's mean includes a change of sign.
     published:
       probabilities: 4n + 4
       score: 9n
@@ -86,10 +97,11 @@ claims:
     claim: Iterations
     check: equal
     except: {"from (0, 0)": differs, from the MLE: differs}
+    target: ["from (−1, 2)", "from (2, 2)", step 15, step 1]
     needs: *grid
     note: >-
-      Under the rule "any". The first count is one more than ours, as it would be if the start were counted, though
-      the last four are not. We have no explanation for the count from the MLE.
+      Under the rule "any". The first count is checked to be one more than ours, as it would be if the start were counted,
+      though the last four are not. We have no explanation for the count from the MLE; our run is checked to converge.
     published:
       from (0, 0): 43
       from the MLE: 7
@@ -97,3 +109,11 @@ claims:
       from (2, 2): 42
       step 15: 329
       step 1: 374
+
+corrections:
+  hw3-update-sign:
+    title: the update in the flop tables goes downhill
+    text: >-
+      The code in hw3's tables 7 and 11 negates the score and then adds it. From zero with step 10 that lowers the
+      log-likelihood from <<before:5>> to <<down:5>>; the update [(2.1)](#eq-2-1) raises it to <<up:5>>. Hw3's pseudocode
+      and its results match [(2.1)](#eq-2-1), so the slip is in the tables alone.

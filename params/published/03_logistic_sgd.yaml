@@ -1,5 +1,13 @@
 # Claims of hw3, problem 3. docs/ledger.md describes the format.
 source: hw3
+problem: Problem 3
+parts:
+  (a): Starts, steps and stopping
+  (b): The algorithm
+  (c): The estimate
+  (d): Time, cost and iterations
+  (e): Time, cost and iterations
+  (f): Does the start matter?
 
 settings:
   start: [0, 0]
@@ -12,35 +20,51 @@ settings:
   tolerance: 1e-6
   max_iterations: 10000
   replicates: 30
-  seed: 1
+  seed: 3
 
 claims:
   figure-5:
     item: hw3-figure-5
-    claim: Runs from three starts, with batches of 10
+    claim: Three starts end near the same values, and the far one takes longer than the near one
     check: figure
     needs: &grid [start, step, batch_size, starts, steps, batch_sizes, rule, tolerance, max_iterations, replicates, seed]
-    note: Redrawn from the same settings with our own batches, and checked only not to end well below their starts.
+    note: >-
+      With our own batches. The replicates stand for the chapter's code, which is checked to agree with the library's. From each
+      start their median distance from the maximum is checked to be under one standard error, and their mean counts to be in this order.
     published: figure
   figure-6:
     item: hw3-figure-6
-    claim: Runs with two step sizes
+    claim: Two step sizes end near the same values
+    note: Checked likewise, by the median distance.
     check: figure
     needs: *grid
     published: figure
   figure-7:
     item: hw3-figure-7
-    claim: Runs from three starts, with batches of 50
-    note: The published caption speaks of step sizes, but it is the batch size that has changed.
+    claim: Batches of 50 give smoother paths than batches of 10
+    note: >-
+      Checked likewise, and that successive moves of our run from (0, 0) differ less than half as much. The published caption
+      speaks of step sizes, but it is the batch size that has changed.
     check: figure
     needs: *grid
     published: figure
+  same-end:
+    item: hw3-sgd-convergence
+    claim: Runs that end at about the same values
+    check: differs
+    needs: *grid
+    note: >-
+      Hw3 says this of the few runs that it draws. We count the replicates that end within half a standard error of the maximum, and
+      check that most do.
+    published: all
   estimate:
     item: hw3-table-9
     claim: Estimate
     check: band
     needs: *grid
-    note: We give the median of our repeated runs; the band is their range. The text names other settings for this table in one place; we use those beside it.
+    note: >-
+      We give the median of the replicates; the band is their range. In one place hw3 names step 0.5 and the start (−0.75, 1.75) for
+      this table; we use the settings printed beside it.
     published: {β₁: -0.73528, β₂: 1.74785}
   standard-error:
     item: hw3-table-9
@@ -52,6 +76,7 @@ claims:
     item: hw3-table-9
     claim: 95% interval about the published estimate
     check: erratum
+    error: hw3-root-n
     needs: *grid
     note: The published limits divide the standard error by √n a second time.
     columns: [from, to]
@@ -76,9 +101,9 @@ claims:
     item: hw3-table-11
     claim: Flops
     check: statement
-    except: {mean of the score: equal, update: equal}
-    note: >-
-      We give the count for hw3's own formulas. The table shows our code, whose total is checked by counting.
+    except: {mean of the score: differs, update: equal}
+    error: hw3-flop-counts
+    note: Ours are those of the chapter's code, whose total is checked by counting. Hw3's mean includes a change of sign.
     published:
       probabilities: 6
       score: 2b
@@ -92,6 +117,8 @@ claims:
   order:
     item: hw3-sgd-cost
     claim: Order of an iteration's cost, stopping rule included
+    needs: *grid
+    note: Our main run is checked to be stopped by the log-likelihood of all the cases.
     check: statement
     published: b
   iterations:
@@ -99,7 +126,9 @@ claims:
     claim: Iterations
     check: band
     needs: *grid
-    note: We give the median of our repeated runs; the band is their range.
+    note: >-
+      We give our own run's count; the band is the range of the replicates. In the published table the headings of the start and
+      step columns are swapped.
     published:
       batch 10 from (0, 0): 3751
       batch 10 from (−1, 2): 524
@@ -115,3 +144,19 @@ claims:
     check: statement
     needs: *grid
     published: converged
+
+corrections:
+  hw3-sgd-convergence:
+    title: these runs stop, but they do not converge
+    text: >-
+      Hw3 reads its counts as iterations until convergence. Our <<runs>> replicates at its settings end between <<least:1>> and
+      <<most:2>> standard errors from the maximum, with a median of <<median:2>>. Running longer does not help. Runs that *start* at the
+      MLE drift off it: after 2,000 iterations, 60 of them give each coefficient a mean squared error of <<wander>>, where
+      [(3.2)](#eq-3-2) predicts <<predicted>>. Hw3's own estimate is a good one, and the decaying step that it proposes is the remedy.
+    headline: "SGD with a constant step never converges: hw3's runs stop by chance."
+  hw3-sgd-cost:
+    title: an iteration costs order n, not order b
+    text: >-
+      Hw3 leaves the stopping criteria out of its count, as not changing its order. They do change it: they need the
+      log-likelihood of every case ([Table](#sgd-cost)). Its rows also charge for the probability of one case rather than of the batch, and
+      they add up to <<summed>>, not to the total printed.
