@@ -77,7 +77,7 @@ def test_run_all_needs_no_build_and_a_slider_redraws(monkeypatch, number):
     notebook.cells += map(nbformat.v4.new_code_cell, [MOVE_A_SLIDER, "pass", COMPARE])
     nbclient.execute(notebook, cwd=ROOT / "notebooks")
     assert notebook.cells[-1].outputs[0].text == "True\n"
-    assert "reproduced" in notebook.cells[-4].outputs[0].data["text/markdown"]
+    assert "reproduced" in notebook.cells[-4].outputs[-1].data["text/markdown"]
 
 
 def test_every_status_is_documented():

@@ -21,6 +21,7 @@ claims:
     claim: Flops in one update
     check: equal
     needs: [batch_size]
+    note: SGD's is checked to be less than half of gradient descent's, as it is only when the batch is small.
     published: SGD < gradient descent < Newton
   iterations:
     item: race-starts

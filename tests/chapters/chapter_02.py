@@ -4,7 +4,7 @@ ALGORITHM_BREAKS = {
     "wrong sign": [("(w * (y - pi))", "(w * (pi - y))")],
     "lost logistic curve": [("pi = expit(X @ theta)", "pi = X @ theta")],
 }
-OTHER_BREAKS = {}
+OTHER_BREAKS = {"flop-total": [("score: 9n", "score: 8n")]}
 WRONG_ANSWERS = {
     "check_momentum": [
         ("move = s * g", "move = -s * g", "you go downhill"),

@@ -29,7 +29,8 @@ def replicate(
     """For each (start, step, batch size), `count` runs of the library's SGD."""
     if stop.rule == "any" and stop.loglik:  # the change in it falls below a tolerance long before the score
         stop = replace(stop, score=None)
-    runs, options = {}, options | {"stop": stop}
+    runs: dict[int, list[Result]] = {}
+    options |= {"stop": stop}
     for _, step, size in {str(case[1:]): case for case in cases}.values():  # one stack for all the starts
         alike = [k for k, case in enumerate(cases) if case[1:] == (step, size)]
         starts = np.repeat([cases[k][0] for k in alike], count, axis=0)
