@@ -50,7 +50,10 @@ TABLES = {
         "ages": (lambda: tallied(shipped("anes96").age, "age"), {"response": "age", "counts": "freq"}),
     },
     "censored": {
-        "heart": (lambda: shipped("heart").assign(survival=lambda table: np.log(table.survival)), HEART),
+        "heart": (
+            lambda: shipped("heart").assign(survival=lambda table: np.log(table.survival)),
+            HEART | {"floor": "none"},
+        ),
         "incomes": (capped_incomes, {"response": "income"}),
         "affairs": (
             lambda: shipped("fair"),

@@ -1,7 +1,7 @@
 """What a notebook shows: prose, tables, figures and ledger rows."""
 
 from ..foundations.escaping import plain
-from . import flops, plots
+from . import flops, plots, resampling
 from .chapter import Chapter
 from .exercises import Check, derivative
 from .plane import Plane
@@ -42,6 +42,7 @@ __all__ = [
     "plain",
     "plots",
     "point",
+    "resampling",
     "resolve",
     "sample_note",
     "scaled",

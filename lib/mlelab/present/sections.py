@@ -160,6 +160,15 @@ class Sections:
 
         self._page.sliders(draw, **plane.slider_ranges(), **ranges)
 
+    def trace_slider(self, model: Model, run: Run, **ranges: tuple[float, float, float]) -> None:
+        """In JupyterLab, each parameter against the iteration as sliders move the arguments of `run`."""
+
+        def draw(**values: float) -> Any:
+            result = run(**values)
+            return plots.traces(model, {tally([result]): result})
+
+        self._page.sliders(draw, **ranges)
+
     def _published(self, claim: str, rows: int, heading: str = "published") -> dict[str, list[Any]]:
         """The source's column, padded where we ran more cases than it did."""
         columns = self._claims.beside(claim, heading)
