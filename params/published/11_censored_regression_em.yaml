@@ -1,5 +1,6 @@
 # Claims of lab11, section 3, which prints no numbers. docs/ledger.md describes the format.
 source: lab11
+problem: Section 3
 
 settings:
   sigma: 1
@@ -12,14 +13,7 @@ claims:
   trace:
     item: lab11-em-trace
     claim: The trace of 50 iterations from 0
-    check: figure
-    needs: &run [sigma, start, iterations]
-    note: On our own draw, with the E-step as lab11 derives it, and checked to end at the MLE.
-    published: figure
-  e-step:
-    item: lab11-e-step
-    claim: The E-step's value for a censored row, in the code
-    check: statement
-    needs: *run
-    note: The printed version is checked to end at least squares on the observed rows.
-    published: xθ
+    check: method
+    needs: [sigma, start, iterations]
+    note: The lab gives code for this plot, and not the plot. Ours is on our own draw, and is checked to end at the MLE.
+    published: code only
