@@ -237,6 +237,7 @@ def test_failed_resamples_are_counted_and_reported(family):
         result.interval("bca")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "kind", ["Logistic", "ExponentialRegression", "CensoredRegression", "Gamma", "Weibull", "Normal"]
 )

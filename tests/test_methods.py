@@ -77,6 +77,7 @@ def test_a_full_batch_is_gradient_descent():
     )
 
 
+@pytest.mark.slow
 def test_decay_and_averaging_beat_a_constant_step_and_a_seed_repeats():
     def distance(**options):
         runs = fit_many(

@@ -116,6 +116,7 @@ def check_wild_fit(kind, seed):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_wild_data_give_a_verified_maximum_or_a_reason(kind):
     assert sum(check_wild_fit(kind, seed) for seed in range(40)) >= 15

@@ -128,6 +128,7 @@ def test_other_evidence_is_asked_about_and_the_answer_can_be_pasted(read, exampl
     assert name not in [*(data := read(example, table, **first)).X, *data.unused]
 
 
+@pytest.mark.slow
 def test_ordinary_tables_get_no_question(read):
     rng = np.random.default_rng(0)
     for n in [12, 30, 200] * 4:

@@ -70,12 +70,13 @@ next(each for each in widgets if isinstance(each, ipywidgets.FloatSlider)).value
 COMPARE = """print(canvas.outputs[-1]["data"]["image/svg+xml"] != before)"""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", ["01", "02", "05"])
 def test_run_all_needs_no_build_and_a_slider_redraws(monkeypatch, number):
     monkeypatch.setenv("PATH", f"{os.path.dirname(sys.executable)}{os.pathsep}{os.environ['PATH']}")
     notebook = nbformat.read(find(ROOT, [number])[0].path, 4)
     notebook.cells += map(nbformat.v4.new_code_cell, [MOVE_A_SLIDER, "pass", COMPARE])
-    nbclient.execute(notebook, cwd=ROOT / "notebooks")
+    nbclient.execute(notebook, cwd=ROOT / "notebooks", timeout=120)
     assert notebook.cells[-1].outputs[0].text == "True\n"
     assert "reproduced" in notebook.cells[-4].outputs[-1].data["text/markdown"]
 

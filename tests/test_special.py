@@ -25,6 +25,7 @@ def with_derivatives(function, a):
     return [float(middle), float((high - low) / (2 * h)), float((high - 2 * middle + low) / h**2)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [1e-9, 1e-6, 9e-4, 1e-3, 0.08, 0.9, 2, 3.5, 11.5, 39, 41, 500, 1e5, 1e7])
 def test_incomplete_gamma_and_its_derivatives_agree_with_mpmath(shape):
     near = [shape + k * shape**0.5 for k in (-20, -3, -0.1, 0.1, 3, 30)]

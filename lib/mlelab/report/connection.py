@@ -43,10 +43,11 @@ class _Client(AsyncKernelClient):
         return self.process.running()
 
     async def wait_for_ready(self, timeout: float | None = None) -> None:
-        """Ask until something is heard on the channel of outputs. Each cell skips what is not its own."""
+        """Ask until both the reply and an output are heard. Each cell skips what is not its own."""
         while True:
             self.kernel_info()
             with suppress(Empty):
+                await self.shell_channel.get_msg(timeout=1)
                 await self.iopub_channel.get_msg(timeout=0.2)
                 return
             self.check()
