@@ -11,6 +11,7 @@ __all__ = [
     "Count",
     "Floor",
     "Grid",
+    "Halving",
     "Level",
     "Maybe",
     "Positive",
@@ -36,6 +37,7 @@ Side = Annotated[int, Interval(ge=2, le=MAX_MAP_SIDE)]
 Seed = Annotated[int, Ge(0)]
 Start = Grid[float] | Literal["mle"]
 Step = Positive | Grid[Positive]
+Halving = Positive | Literal["halving"]
 StepRule = Positive | Literal["grid", "halving"]
 Trials = Count | str
 Floor = float | Literal["none"]

@@ -1,5 +1,6 @@
 # Claims of lab11, problem 1, which prints no numbers. docs/ledger.md describes the format.
 source: lab11
+problem: Problem 1
 
 settings:
   start: [0, 1]
@@ -9,7 +10,7 @@ settings:
 
 claims:
   estimate:
-    item: bfgs-gradient
+    item: normal-estimates
     claim: What BFGS finds from (0, 1), in lab11
     check: method
     needs: [start, tolerance, max_iterations]

@@ -1,5 +1,6 @@
 # Claims of lab11, section 2 and problem 2, and of tut2. docs/ledger.md describes the format.
 source: lab11 and tut2
+problem: Newton's method, with lab11's problem 2
 
 settings:
   start: 0.6666666666666666
@@ -11,10 +12,11 @@ settings:
 claims:
   tangents:
     item: lab11-tangents
-    claim: The tangents from 3.5 lead to the root
-    check: figure
+    claim: Where the tangents from 3.5 lead, in lab11
+    check: method
+    note: The lab prints plotting code, and no figure. Our last guess is checked against log 5.
     needs: &root [root_start, tolerance, max_iterations]
-    published: figure
+    published: no figure printed
   ratio:
     item: root-errors
     claim: The limit of the step over the error, in tut2
@@ -33,4 +35,12 @@ claims:
     item: tut2-convex
     claim: The shape of f for which a root of f′ is a maximum
     check: statement
+    needs: [tolerance, max_iterations]
     published: convex
+
+corrections:
+  tut2-convex:
+    title: maximising needs concave, not convex
+    text: >-
+      Tut2 gives a convex $f$ as a case in which maximising $f$ is the same as solving $f' = 0$. For a convex function
+      that root is the *minimum*. On $f(x) = x^2$, our loop goes from 1 to <<end>>.

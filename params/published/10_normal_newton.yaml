@@ -1,5 +1,6 @@
 # Claims of lab11, problem 3, which prints no numbers. docs/ledger.md describes the format.
 source: lab11
+problem: Problem 3
 
 settings:
   start: [0, 1]

@@ -1,9 +1,10 @@
 """What a notebook shows: prose, tables, figures and ledger rows."""
 
 from ..foundations.escaping import plain
-from . import flops, plots, resampling
+from . import curves, flops, plots, resampling
 from .chapter import Chapter
 from .exercises import Check, derivative
+from .iterates import judged
 from .plane import Plane
 from .runs import (
     around,
@@ -30,10 +31,12 @@ __all__ = [
     "around",
     "average",
     "by_step_rule",
+    "curves",
     "derivative",
     "estimates",
     "flops",
     "intervals_and_replay",
+    "judged",
     "listing",
     "manageable",
     "num",

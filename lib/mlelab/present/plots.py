@@ -34,6 +34,8 @@ COLOURS = {
     "auto": "#222222",
 }
 INK, GREY, PALE = "#222222", "#777777", "#d9d9d9"
+REGIONS = ("#eeeeee", "#fbe9c6", "#e3f1fa")
+"""Backgrounds for where a method fails, where it needs a safeguard, and where it works."""
 _DASHES = ["-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5))]
 
 matplotlib.rcParams.update(

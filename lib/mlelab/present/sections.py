@@ -65,6 +65,20 @@ class Sections:
         with the library's, {tally([library])}.{apart} {onward}""")
         return self._inputs.bundled
 
+    def same_end(self, ours: Result, library: Result) -> bool:
+        """`agreement` for runs whose paths are meant to differ: it compares their ends and their lengths."""
+        agrees = ours.converged and ours.iterations <= 2 * library.iterations + 5
+        both = f"With this code {tally([ours])}; with the library's, {tally([library])}."
+        if not library.converged:
+            self._page.say(f"**The library's run fails, so it cannot check this code.** {both}")
+            return True
+        self._inputs.algorithm_edited = self._inputs.bundled and not agrees
+        keep = agrees or self._inputs.bundled
+        self._page.say(f"""**This code {"agrees" if agrees else "does not agree"} with the library's.** {both}
+        To agree, it must end at the same maximum, in no more than about twice the iterations.
+        {"" if keep else "We go on with the library's."}""")
+        return keep
+
     def traces(
         self,
         item: str,
