@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from mlelab import DataError, read_table
-from mlelab.data import indexing
 from mlelab.data.examples import FOLDER
-from mlelab.data.reader import read_sheet
+from mlelab.data.reading import indexing
+from mlelab.data.reading.reader import read_sheet
 
 ROWS = 700
 USUAL = "".join(f"{k}.25\t{k % 2}\tsite {k % 3}\n" for k in range(ROWS))

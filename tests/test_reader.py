@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from mlelab import DataError, read_table
-from mlelab.data import cells
+from mlelab.data.reading import cells
 
 CLEAN = "durée,event\n1250.5,1\n0.25,0\n-3,1\n"
 NUMBERS = [[1250.5, 1], [0.25, 0], [-3, 1]]

@@ -7,7 +7,7 @@ from .foundations import former_paths
 
 if TYPE_CHECKING:
     from . import models
-    from .data.reader import read_table
+    from .data.reading.reader import read_table
     from .fitting import fit, fit_many
     from .foundations.errors import DataError
     from .inference.bootstrap import bootstrap
@@ -42,7 +42,7 @@ __all__ = [
 # Names load on first use, so that a build with nothing to do never imports SciPy or pandas.
 _HOMES = {
     "foundations.errors": ["DataError"],
-    "data.reader": ["read_table"],
+    "data.reading.reader": ["read_table"],
     "fitting": ["fit", "fit_many"],
     "inference.bootstrap": ["bootstrap"],
     "inference.derivative_check": ["check_derivatives"],

@@ -1,1 +1,1 @@
-"""The table reader and the bundled data sets."""
+"""From a file, or a bundled set, to the arrays that a model takes."""

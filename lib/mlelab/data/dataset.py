@@ -10,14 +10,14 @@ import pandas as pd
 
 from ..foundations.arrays import Array, Index, Mask
 from ..foundations.errors import DataError
-from . import dates, names
-from .challenges import Challenge
-from .columns import Columns, fold
 from .examples import EXAMPLES, FOLDER, Example
-from .predictors import design
-from .questions import ask, flags
-from .reader import Sheet, read_sheet
-from .roles import Roles, assign
+from .reading.reader import Sheet, read_sheet
+from .roles import dates, names
+from .roles.challenges import Challenge
+from .roles.columns import Columns, fold
+from .roles.predictors import design
+from .roles.questions import ask, flags
+from .roles.rule import Roles, assign
 
 
 @dataclass(repr=False)

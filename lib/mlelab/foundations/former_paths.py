@@ -12,6 +12,8 @@ _NOW_IN = {
     "project": ["foundations.locations", "foundations.yaml_files"],
     "text": ["foundations.escaping", "foundations.outputs"],
     "present.ledger": ["present.verdicts"],
+    **{f"data.{name}": [f"data.reading.{name}"] for name in ("cells", "layout", "numbers", "reader")},
+    "data.columns": ["data.roles.columns"],
     "fits": ["fitting.judgement"],
     "methods": ["fitting.textbook"],
     "report.document": ["report.typesetting.document"],

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..foundations.arrays import Array
+from ...foundations.arrays import Array
 from .digits import dropped_digits
 from .missing import MISSING
 from .numbers import may_be_numbers

@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from ..foundations.errors import DataError
+from ...foundations.errors import DataError
 from .missing import MISSING
 
 _YES_NO = [("yes", "no"), ("true", "false"), ("y", "n"), ("t", "f")]

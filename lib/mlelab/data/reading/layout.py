@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from ..foundations.errors import DataError
+from ...foundations.errors import DataError
 from .cells import looks_numeric
 from .missing import MISSING
 from .rows import Rows

@@ -8,8 +8,8 @@ from typing import NoReturn
 
 import yaml
 
-from ..foundations.errors import DataError
-from ..foundations.yaml_files import parse_yaml
+from ...foundations.errors import DataError
+from ...foundations.yaml_files import parse_yaml
 
 Answer = tuple[str, str]
 """The flags to pass, and when they are the right ones."""

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..foundations.arrays import Mask
+from ...foundations.arrays import Mask
 from .rows import NEWLINE, QUOTE, SPACE, TAB, Block, Integers, Rows, cell_ends, gaps, split, unquoted
 
 BLOCK_BYTES = 1 << 20

@@ -11,8 +11,8 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from ..foundations.arrays import Mask
-from ..foundations.errors import DataError
+from ...foundations.arrays import Mask
+from ...foundations.errors import DataError
 
 Row = tuple[int, list[str]]
 """A line number in the file, and the cells on that line."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array, Mask
+from ...foundations.arrays import Array, Mask
 from . import names
 from .columns import MOST_LEVELS, Columns, Levels, fold
 

@@ -10,10 +10,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..foundations.errors import DataError
+from ...foundations.errors import DataError
+from ..examples import Example
 from . import dates, evidence, names
 from .columns import Columns, fold
-from .examples import Example
 from .questions import Answer, ask, flags, listed, undeclared
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array, Mask
-from ..foundations.errors import DataError
+from ...foundations.arrays import Array, Mask
+from ...foundations.errors import DataError
 from .columns import MOST_LEVELS, Columns
 from .questions import flags, listed
 

@@ -8,8 +8,8 @@ from collections import Counter
 from itertools import islice
 from pathlib import Path
 
-from ..foundations.errors import DataError
-from ..foundations.limits import MAX_FILE_BYTES
+from ...foundations.errors import DataError
+from ...foundations.limits import MAX_FILE_BYTES
 from .indexing import index
 from .rows import Row, Rows, split
 

@@ -1,4 +1,4 @@
-"""Test what `roles` assumed. Evidence against an assumption is a question, and a possibility a doubt.
+"""Test what `rule` assumed. Evidence against an assumption is a question, and a possibility a doubt.
 
 A notebook is never offered a parameter that it does not declare.
 """
@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.arrays import Array
+from ...foundations.arrays import Array
+from ..examples import Example
 from . import evidence, names
 from .columns import Columns, fold
-from .examples import Example
 from .questions import ask, flags, listed, undeclared
-from .roles import Roles
+from .rule import Roles
 
 
 @dataclass

@@ -9,10 +9,10 @@ from typing import NoReturn
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array, Index, Mask
-from ..foundations.errors import DataError
+from ...foundations.arrays import Array, Index, Mask
+from ...foundations.errors import DataError
+from ..reading.reader import Sheet
 from .questions import Answer, ask, flags, rows
-from .reader import Sheet
 
 MOST_LEVELS = 12
 _SAMPLE = 2_000

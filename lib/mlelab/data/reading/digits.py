@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..foundations.arrays import Array
+from ...foundations.arrays import Array
 from .rows import Block, Integers
 
 _KEPT = len("0.") + 16

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..foundations.errors import DataError
+from ...foundations.errors import DataError
 from .cells import read_cells
 from .layout import header_and_body, sample_size
 from .missing import MISSING, levels_among

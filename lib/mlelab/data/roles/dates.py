@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array
+from ...foundations.arrays import Array
 from . import names
 from .columns import Columns
 
