@@ -25,7 +25,7 @@ _SETTERS = {
     "exercise": elements.exercise,
     "source": elements.source,
     "data": elements.own_data,
-    "prose": lambda document, content: markdown(document, content["markdown"]),
+    "prose": elements.folded_prose,
 }
 
 
@@ -39,7 +39,7 @@ class Typesetter:
             filters={
                 "opened": self._opened,
                 "closed": lambda cell: self._solution[1] if cell.metadata.report.get("closes") else "",
-                "prose": lambda cell: markdown(document, cell.source, cell.get("attachments")),
+                "prose": elements.folded_prose,
                 "verbatim": lambda cell: outputs.verbatim(document, cell.source),
                 "folded": self._code,
                 "typeset": self._output,

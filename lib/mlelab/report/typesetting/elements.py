@@ -102,3 +102,8 @@ def source(document: Document, content: Content) -> str:
 
 def own_data(document: Document, content: Content) -> str:
     return markdown(document, content.get("markdown") or plain(content["summary"]))
+
+
+def folded_prose(document: Document, content: Content) -> str:
+    """JupyterLab needed a fold of its own for this; here the whole solution has one."""
+    return markdown(document, content["markdown"])
