@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from itertools import pairwise
 
@@ -6,7 +7,10 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = os.environ.get("MLELAB_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH, or named by MLELAB_CHROMIUM")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH, or named by MLELAB_CHROMIUM"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -74,3 +78,37 @@ def test_the_contents_follow_the_reader(visit):
     tab.locator("#hw11-fit").scroll_into_view_if_needed()
     tab.wait_for_selector("nav .current > a[href='#chapter-7']")
     assert tab.locator("nav [aria-current]").is_visible()
+
+
+@pytest.mark.parametrize("width", [390, 1440])
+def test_the_first_screen_has_a_picture(visit, width):
+    box = visit(width).locator(".frontispiece img").bounding_box()
+    assert 0 < box["y"] < box["y"] + box["height"] < 900
+
+
+def test_88_columns_of_code_need_no_scrolling(visit):
+    tab = visit(1100)
+    tab.evaluate("document.querySelectorAll('.answer').forEach(fold => fold.open = true)")
+    overflows = "pre => { pre.textContent = 'x'.repeat(88); return pre.scrollWidth > pre.clientWidth }"
+    for place in "details.code[open]", ".answer":
+        assert not tab.locator(f"{place} > pre").first.evaluate(overflows)
+
+
+def test_a_phone_shows_the_verdicts_without_scrolling(visit):
+    box = visit(390).locator("#ledger-1 .verdict").first.bounding_box()
+    assert box["x"] + box["width"] < 390
+
+
+def test_a_run_of_agreeing_values_unfolds(visit):
+    run = visit(390).locator("#ledger-7 .run").first
+    assert not run.locator("tr").first.is_visible()
+    run.locator("summary").click()
+    assert run.locator("tr").last.is_visible()
+
+
+def test_an_inline_square_root_stands_on_its_line(visit):
+    """The sign is taller than a small letter. Its excess must not all hang below the line."""
+    root = visit(1440).locator("math[display=inline] msqrt", has_text=re.compile("^n$")).first
+    sign, letter = root.bounding_box(), root.locator("mi").bounding_box()
+    below = sign["y"] + sign["height"] - (letter["y"] + letter["height"])
+    assert below < 1.2 * (letter["y"] - sign["y"])

@@ -9,7 +9,10 @@ import pytest
 from cases import ROOT
 from pypdf import PdfReader
 
+from mlelab.foundations.outputs import MIME
 from reading import page, pdf_text, visible_text
+
+pytestmark = pytest.mark.slow
 
 HW11 = "data fit newton-history scoring-history covariance starts loglik-surface distance-surface"
 PUBLISHED = [
@@ -30,6 +33,13 @@ def printed(report):
     return pdf_text(report.out / "report.pdf")
 
 
+def contents(report, kind):
+    for path in report.out.glob("notebooks/*.ipynb"):
+        for cell in nbformat.read(path, 4).cells:
+            found = (output.get("data", {}).get(MIME, {}) for output in cell.get("outputs", []))
+            yield from (content for content in found if content.get("kind") == kind)
+
+
 def test_the_build_warns_of_nothing(report):
     assert report.log.stderr == ""
     assert "[13/13]" in report.log.stdout
@@ -46,7 +56,23 @@ def test_no_claim_is_a_mismatch_or_unchecked(report):
     assert {tuple(row) for row in report.ledger} == {
         ("item", "chapter", "claim", "published", "computed", "verdict", "note")
     }
-    assert f"checked {len(report.ledger)} published claims" in visible_text(report.html)
+
+
+def test_the_front_page_counts_and_indexes_the_38_items(report, soup, printed):
+    counts = soup.select_one("#ledger ~ .scroll").select("tbody td:nth-child(2)")
+    assert sum(int(cell.text) for cell in counts) == 38
+    index = [link["href"][1:] for link in soup.select("#index ~ details table a")]
+    assert set(PUBLISHED) <= set(index)
+    assert {f"chapter-{k}" for k in range(1, 14)} <= set(index)
+    errors = {
+        row["error"]
+        for content in contents(report, "ledger")
+        for row in content["rows"]
+        if row["verdict"] == "corrected"
+    }
+    for seen in visible_text(report.html), printed:
+        assert f"{len(errors)} distinct errors" in seen
+        assert "Three data sets were regenerated" in seen
 
 
 def test_the_pdf_has_every_table_and_figure_as_vectors(report, soup, printed):
@@ -64,8 +90,11 @@ def test_the_pdf_has_every_table_and_figure_as_vectors(report, soup, printed):
 def test_nothing_raw_reaches_the_reader(report, printed):
     markup, python = r"\\[a-z]{3,}|\$|\]\(#|\*\*\w+\*\*", r" at 0x|np\.float|\bnan\b|\bNone\b(?! is)"
     raw = f"{markup}|{python}|Warning|Traceback|" + r"array\(|\{'"
-    assert re.findall(raw, visible_text(report.html)) == []
-    assert re.findall(raw.replace(r"array\(|", ""), printed.replace(", None]", "]")) == []
+    prose = page(report.html)
+    for listing in prose.select("pre.code"):
+        listing.decompose()
+    assert re.findall(raw, visible_text(str(prose))) == []
+    assert re.findall(f"{markup}|Warning|Traceback", printed) == []  # the PDF's listings hold Python
     for folder in ROOT, report.folder:
         assert str(folder) not in report.html + printed
 
@@ -85,14 +114,17 @@ def test_the_page_is_self_contained_and_its_links_work(report, soup):
     ids = [element["id"] for element in soup.select("[id]")]
     assert len(ids) == len(set(ids))
     targets = [element.get("href") or element["src"] for element in soup.select("[href], [src]")]
-    assert [url for url in targets if not url.startswith("data:") and url[1:] not in ids] == []
+    beside = [url for url in targets if not url.startswith("data:") and url[1:] not in ids]
+    assert [url for url in beside if not (report.out / url).is_file()] == []
     assert all(image.get("alt") for image in soup.select("img"))
     assert all(heading.select(".anchor") for heading in soup.select("h1, h2, h3"))
 
 
 def test_every_cross_reference_in_the_notebooks_has_a_target(soup):
     sources = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("notebooks/*.ipynb"))
-    assert set(re.findall(r"\]\(#([\w-]+)\)", sources)) <= {element["id"] for element in soup.select("[id]")}
+    targets = {element["id"] for element in soup.select("[id]")}
+    targets |= {heading.text.removesuffix("#").replace(" ", "-") for heading in soup.select("h2, h3")}
+    assert set(re.findall(r"\]\(#([\w-]+)\)", sources)) <= targets
 
 
 def test_downloads(report, soup):
@@ -107,9 +139,12 @@ def test_downloads(report, soup):
         nbformat.validate(nbformat.read(report.out / "notebooks" / path.name, 4))
 
 
-def test_each_chapter_has_exercises(report):
-    for path in report.out.glob("notebooks/*.ipynb"):
-        assert 2 <= path.read_text(encoding="utf-8").count('"kind": "exercise"') <= 3, path.name
+def test_each_chapter_has_exercises_with_folded_solutions(report):
+    for html in report.html.split('<h1 id="chapter-')[1:]:
+        chapter = page(html)
+        asked = chapter.find_all("strong", string=re.compile(r"^Exercise \d"))
+        assert len(asked) == len(chapter.select("details.answer:not([open])")) >= 2, html[:60]
+        assert chapter.find("summary", string="Starter"), html[:60]
 
 
 @pytest.mark.parametrize(

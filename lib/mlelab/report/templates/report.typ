@@ -117,8 +117,8 @@
 #{
   show outline.entry.where(level: 1): it => { v(0.5em); strong(it) }
   // Every chapter has these, so listing them would say nothing.
-  let everywhere = ("the-data", "what-to-take-away", "exercises", "published-claims")
-  show outline.entry.where(level: 2): it => if not everywhere.any(ending => str(it.element.label).ends-with(ending)) { it }
+  let everywhere = regex("-(the-data|the-problem|what-to-take-away|exercises|published-claims|checking-(hw|lab|tut).*)$")
+  show outline.entry.where(level: 2): it => if not str(it.element.label).contains(everywhere) { it }
   show link: set text(fill: black)
   text(size: 19pt, strong[Contents])
   set text(size: 9.5pt)

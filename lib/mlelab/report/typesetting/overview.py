@@ -76,17 +76,18 @@ def _titles(document: Document) -> dict[str, str]:
 
 
 def _parts(document: Document, ledger: Content) -> list[tuple[str, str, str]]:
-    """Each part of the question, with the id and title of the heading that answers it."""
-    titles, parts = _titles(document), []
+    """The parts of the question, with the id and title of the heading that answers them."""
+    titles = _titles(document)
+    parts: dict[str, list[str]] = {}
     for part, title in (ledger.get("parts") or {}).items():
         item = document.find_within("-".join(re.findall("[a-z0-9]+", title.lower())), ledger["number"])
         if item and item in titles:
-            parts.append((part, item, titles[item]))
+            parts.setdefault(item, []).append(part)
         else:
             document.warn(
                 f"part {part} is answered under “{title}”, but there is no such heading", ledger["place"]
             )
-    return parts
+    return [(", ".join(names), item, titles[item]) for item, names in parts.items()]
 
 
 def frontispiece(document: Document) -> str:
