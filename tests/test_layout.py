@@ -22,9 +22,9 @@ CHAPTER = [
     text("**Exercise 1.** Write the score.", "exercise"),
     code("# The check\nsecret_check = 1", tags="exercise", collapsed=True),
     code("def score(): ...", said("not attempted", kind="check"), tags="exercise show"),
-    text("Differentiate.", "solution"),
+    text("<!-- Solution -->\n\nDifferentiate.", "solution"),
     code("# Solution\ndef score(): return 42", said("all right", kind="check"), tags="solution"),
-    code("# Answer\nhidden_prose()", said("It takes six steps."), tags="solution"),
+    code("# Answer\nhidden_prose()", said("", kind="prose", markdown="It takes six steps."), tags="solution"),
     text("After the exercise.", "exercise"),
 ]
 

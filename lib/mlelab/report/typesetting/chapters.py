@@ -39,7 +39,7 @@ class Typesetter:
             filters={
                 "opened": self._opened,
                 "closed": lambda cell: self._solution[1] if cell.metadata.report.get("closes") else "",
-                "prose": elements.folded_prose,
+                "written": lambda cell: markdown(document, cell.source, cell.get("attachments")),
                 "verbatim": lambda cell: outputs.verbatim(document, cell.source),
                 "folded": self._code,
                 "typeset": self._output,
