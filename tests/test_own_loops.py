@@ -7,6 +7,7 @@ import pytest
 
 from mlelab import Stop, fit, models
 from mlelab.present import Chapter, judged
+from mlelab.present.runs import divergence
 
 MODEL = models.Normal([1, 2, 3, 6])  # mean 3, variance 3.5
 
@@ -48,3 +49,13 @@ def test_runs_with_other_paths_are_compared_by_end_and_length(ours, theirs, word
     with mock.patch("mlelab.present.page._emit") as emit:
         assert sections.same_end(runs[ours], runs[theirs]) == keep
     assert words in emit.call_args.args[0]["text/markdown"]
+
+
+def test_a_step_that_stands_still_agrees_only_with_a_run_that_cannot_move():
+    def still(start):
+        return fit(MODEL, start, method=lambda theta: theta)
+
+    stuck = fit(MODEL, [3, 12], method="newton", step="halving")  # the direction is downhill
+    assert divergence(still([3, 12]), stuck, 1e-3) == (0, False)
+    assert divergence(fit(MODEL, [3, 12], method="newton", max_iterations=1), stuck, 1e-3)[1]
+    assert divergence(still([0, 1]), fit(MODEL, [0, 1], method="newton"), 1e-3)[1]

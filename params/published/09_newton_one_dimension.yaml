@@ -1,6 +1,6 @@
 # Claims of lab11, section 2 and problem 2, and of tut2. docs/ledger.md describes the format.
 source: lab11 and tut2
-problem: Newton's method, with lab11's problem 2
+problem: Section 2 and problem 2
 
 settings:
   start: 0.6666666666666666

@@ -135,7 +135,10 @@ def divergence(ours: Result, library: Result, within: float) -> tuple[float, boo
         gap = float(np.nan_to_num(gaps / np.fmax(1, np.abs(second - library.estimate) / unit / 100)).max())
     spare = 2 + library.iterations // 10  # rounding can move the iteration at which a rule is met
     alike = ours.converged == library.converged and abs(ours.iterations - library.iterations) <= spare
-    return gap, not (alike and gap <= within and (shared > 1 or ours.iterations == library.iterations))
+    # A step that stands still counts as an iteration, where the library gives up without one.
+    still = ours.status == library.status and (abs(ours.estimate - library.estimate) <= within * unit).all()
+    compared = shared > 1 or ours.iterations == library.iterations or still
+    return gap, not (alike and gap <= within and compared)
 
 
 def by_step_rule(
