@@ -89,6 +89,7 @@ def load(example: str, settings: Mapping[str, Any]) -> Dataset:
     if roles.counts:
         data.notes.append(f"Each row counts as many times as '{roles.counts}' says: {data.n:,} in all.")
     if form.kind == "binary" and roles.trials is not None:
+        data.notes.append(f"Each trial of the {len(data.y):,} rows is one observation.")
         data = _successes_and_failures(data)
     if roles.floor is not None:
         data = _with_floor(data, float(roles.floor))
@@ -124,7 +125,7 @@ def _response(columns: Columns, roles: Roles, form: Example, settings: Mapping[s
             when = "if it counts successes; or name a column that holds successes plus failures"
             otherwise.append(("--set trials=NUMBER", when))
         y, shown, rest = columns.indicator(name, settings.get("level"), "success", otherwise)
-        notes.append(f"The level {shown} counts as 1.")
+        notes.append("A 1 is a success." if shown == "1" else f"The level {shown} counts as 1, a success.")
         if rest:
             roles.doubts.append(f"In '{name}', these values all count as 0: {rest}.")
         return y
@@ -145,7 +146,7 @@ def _event(columns: Columns, roles: Roles, level: object) -> Array:
         )
     event, shown, rest = columns.indicator(name, level, "observed", otherwise)
     columns.sheet.notes.append(
-        f"A row is observed where '{name}' is {shown}, which counts as 1, and censored "
+        f"A row is observed where '{name}' is {shown}, and censored "
         + (f"where it is any of {rest}." if rest else "otherwise.")
     )
     return event

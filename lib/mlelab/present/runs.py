@@ -53,7 +53,7 @@ def tolerance_for(best: Result) -> float:
 
 def manageable(model: Model, rows: int = 500) -> Model:
     """The model itself or, if it is large, a sample of its rows that still has a maximum."""
-    while rows < model.rows:
+    while 1.25 * rows < model.rows:  # a sample of nearly every row would save nothing
         try:
             if fit(sample := model.thinned(rows)).converged:
                 return sample

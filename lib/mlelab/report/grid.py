@@ -22,7 +22,9 @@ _AXES = {"method": "methods", "start": "starts", "step": "steps", "batch_size": 
 def _label(value: Any) -> str:
     if isinstance(value, list | tuple):
         return f"({', '.join(map(_label, value))})" if len(value) > 1 else "".join(map(_label, value))
-    return re.sub("^-", "−", f"{value:.6g}") if isinstance(value, float | int) else str(value)
+    if isinstance(value, float | int):
+        return re.sub("^-", "−", f"{value:.6g}")
+    return "the MLE" if value == "mle" else str(value)
 
 
 class Grid:

@@ -23,8 +23,8 @@ def design(columns: Columns, predictors: list[str], rows: Mask, intercept: bool 
             notes.append(f"In '{name}', {columns.sheet.yes_words[name]} counts as 1.")
     if intercept is None:
         intercept = not any((values == 1).all() for values in parts.values())
-    names = listed(parts, 40) or "none"
-    notes.append(f"The predictors are {names}, with {'an' if intercept else 'no'} intercept added.")
+    subject, names = "predictor is" if len(parts) == 1 else "predictors are", listed(parts, 40) or "none"
+    notes.append(f"The {subject} {names}, with {'an' if intercept else 'no'} intercept added.")
     if intercept:
         parts = {"(intercept)" if "intercept" in parts else "intercept": np.ones(rows.sum()), **parts}
     if not parts:

@@ -15,6 +15,7 @@ from .misfit import Assessment, along, compare, group_count, groups, in_distribu
 
 _FIT = plots.COLOURS["newton"]
 _BENDS = "The errors follow a pattern along the predictions, as when a predictor acts through a curve"
+_SCATTER = "Groups of cases with the same predictors stray farther from the fit than binomial counts would"
 
 
 def calibration(dataset: Dataset, best: Result) -> Assessment:
@@ -33,7 +34,7 @@ def calibration(dataset: Dataset, best: Result) -> Assessment:
     seen, foreseen = tabled(np.unique(eta, return_inverse=True)[1])
     if np.median(foreseen.min(axis=0)) >= 5:  # each pattern of predictors has a group of its own
         test = compare(seen, foreseen, len(seen.T) - len(best.estimate), len(seen.T) * 50)
-        tests.append((test, "The groups vary more than binomial counts do, so the intervals are too narrow"))
+        tests.append((test, _SCATTER))
     size = observed.sum(axis=0)
     limits = stats.beta.ppf([[0.025], [0.975]], observed[0] + 0.5, observed[1] + 0.5)
     figure, panel = plots.panels(height=2.3)
