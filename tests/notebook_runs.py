@@ -74,9 +74,6 @@ def run_all(number, edits=(), skip=(), **parameters):
         stack.enter_context(mock.patch.dict(os.environ, MLELAB_BUILD="1"))
         stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
         stack.enter_context(warnings.catch_warnings(action="ignore" if edits else "error"))
-        warnings.filterwarnings(
-            "ignore", ".* resamples failed"
-        )  # true of small data, and the captions say so
         for source, tags in cells:
             if not tags & set(skip):
                 run.execute(source, run.variables)
