@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from mlelab.report import cache
 from mlelab.report.catalogue import find
+from mlelab.report.running import cache
 from mlelab.report.settings import job_for
 from reading import visible_text
 

@@ -1,6 +1,6 @@
 import pytest
 
-from mlelab.present.verdicts import Evidence, verdict
+from mlelab.present.published.verdicts import Evidence, verdict
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ from scipy import stats
 
 from mlelab import fit, models
 from mlelab.data.dataset import load
-from mlelab.present import derivative, lifetime_regression, one_coin, plots, weibull_forms
+from mlelab.present import derivative, plots
+from mlelab.present.studies import lifetime_regression, one_coin, weibull_forms
 
 TIME, EVENT, COUNTS = np.array([0, 2, 5, 9, 12.0]), np.array([0, 1, 1, 0, 1]), np.array([3, 1, 4, 2, 1])
 

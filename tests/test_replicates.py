@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mlelab import Stop, fit, models
-from mlelab.present.large_data import crossing, enlarged, many_runs
-from mlelab.present.replicates import distances, replicate
+from mlelab.present.studies.large_data import crossing, enlarged, many_runs
+from mlelab.present.studies.replicates import distances, replicate
 
 NO_RULE = Stop(parameters=None, loglik=None, score=None)
 MODEL = models.Logistic([[1, -1], [1, -1], [1, 1], [1, 1]], [0, 1, 0, 1], counts=[60, 40, 30, 70])

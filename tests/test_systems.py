@@ -11,10 +11,11 @@ from unittest.mock import Mock
 import pytest
 
 from mlelab.foundations.escaping import to_csv
-from mlelab.report import connection, kernel, lock, nursery
+from mlelab.report import lock
 from mlelab.report.catalogue import find
 from mlelab.report.errors import UserError
 from mlelab.report.output import Output
+from mlelab.report.running import connection, kernel, nursery
 from mlelab.report.settings import job_for
 
 

@@ -1,7 +1,7 @@
 """What a notebook shows: prose, tables, figures and ledger rows."""
 
 from ..foundations.escaping import plain
-from . import curves, flops, plots, resampling
+from . import flops, plots
 from .chapter import Chapter
 from .exercises import Check, derivative
 from .iterates import judged
@@ -31,7 +31,6 @@ __all__ = [
     "around",
     "average",
     "by_step_rule",
-    "curves",
     "derivative",
     "estimates",
     "flops",
@@ -45,7 +44,6 @@ __all__ = [
     "plain",
     "plots",
     "point",
-    "resampling",
     "resolve",
     "sample_note",
     "scaled",

@@ -4,11 +4,11 @@ from collections.abc import MutableMapping
 from typing import Any
 
 from ..foundations.locations import locate
-from .claims import Claims
-from .claims_file import ClaimsFile
 from .format_1 import FormerCalls
 from .inputs import Inputs
 from .page import Page
+from .published.claims import Claims
+from .published.claims_file import ClaimsFile
 from .sections import Sections
 
 

@@ -12,10 +12,10 @@ from ..foundations.arrays import Array
 from ..models.parts.model import Model
 from ..solvers.result import Result
 from . import flops, plots
-from .claims import Claims
 from .inputs import Inputs
 from .page import Page
 from .plane import Plane
+from .published.claims import Claims
 from .runs import divergence, estimates, outcomes, tally, timed, timing_note
 from .words import num, point
 

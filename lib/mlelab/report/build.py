@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from .cache import state_of
 from .catalogue import Notebook
 from .grid import Grid
 from .output import Output
 from .preflight import check_data
-from .runner import Batch, say
+from .running.cache import state_of
+from .running.runner import Batch, say
 from .settings import jobs_for
 
 

@@ -12,7 +12,7 @@ from ..foundations.outputs import MIME
 from .catalogue import tags_of
 from .declared import declared
 from .heat_map import LEGEND, heat_map, outcome_of, outputs_of
-from .runner import Batch
+from .running.runner import Batch
 from .settings import Job
 
 # Each parameter of the main run, and the list that its values come from.

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from ..foundations.outputs import MIME
-from .runner import Batch
+from .running.runner import Batch
 from .settings import Job
 
 LEGEND = "Blue runs converged and orange ones did not; a darker cell took more iterations."

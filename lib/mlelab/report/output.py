@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
-from .cache import Cache, file_digest
 from .errors import UserError
 from .lock import hold
+from .running.cache import Cache, file_digest
 
 
 @contextmanager

@@ -9,14 +9,14 @@ from typing import Any
 from ..data.examples import DATA_PARAMETERS
 from ..foundations.escaping import to_csv
 from ..foundations.limits import MAX_SWEEP_POINTS
-from .cache import state_of
 from .catalogue import find
 from .declared import declared, unknown
 from .errors import UserError
 from .heat_map import LEGEND, heat_map, outcome_of
 from .output import Output
 from .preflight import check_data
-from .runner import Batch
+from .running.cache import state_of
+from .running.runner import Batch
 from .settings import Job, job_for, locate_data, read_mapping
 
 _KEYS = ["notebook", "grid", "set"]

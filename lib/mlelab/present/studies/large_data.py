@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
-from ..fitting import fit, fit_many
-from ..foundations.arrays import Array, Index
-from ..foundations.errors import DataError
-from ..models.logistic import Logistic
-from ..solvers.result import Result
-from .runs import manageable, timed
+from ...fitting import fit, fit_many
+from ...foundations.arrays import Array, Index
+from ...foundations.errors import DataError
+from ...models.logistic import Logistic
+from ...solvers.result import Result
+from ..runs import manageable, timed
 
 _ROWS_AT_ONCE = 50_000
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..fitting import fit, fit_many
-from ..foundations.arrays import Array
-from ..models.logistic import Logistic
-from ..solvers.result import Result
-from ..solvers.stopping import Stop
-from . import plots
-from .runs import timed
+from ...fitting import fit, fit_many
+from ...foundations.arrays import Array
+from ...models.logistic import Logistic
+from ...solvers.result import Result
+from ...solvers.stopping import Stop
+from .. import plots
+from ..runs import timed
 
 
 def distances(runs: Sequence[Result], best: Result, at: Any = -1) -> Array:

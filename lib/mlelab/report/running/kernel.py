@@ -17,11 +17,11 @@ import papermill
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from papermill.execute import remove_error_markers
 
-from .catalogue import source_of, tags_of
+from ..catalogue import source_of, tags_of
+from ..errors import CellError
+from ..settings import Job
 from .connection import Connection, kernel_arguments
-from .errors import CellError
 from .nursery import Nursery
-from .settings import Job
 
 __all__ = ["CellError", "Execution"]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..fitting import fit
-from ..foundations.arrays import Array, vector
-from ..models.binomial_mixture import BinomialMixture
+from ...fitting import fit
+from ...foundations.arrays import Array, vector
+from ...models.binomial_mixture import BinomialMixture
 
 _EM_STEPS = 60  # EM is slow only where there is next to nothing to gain
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..foundations.arrays import Array
-from ..inference.bootstrap import Bootstrap, bootstrap
-from ..models.parts.model import Model
-from . import plots
-from .words import listing, num, share
+from ...foundations.arrays import Array
+from ...inference.bootstrap import Bootstrap, bootstrap
+from ...models.parts.model import Model
+from .. import plots
+from ..words import listing, num, share
 
 _MOST_DRAWS = 10**8
 

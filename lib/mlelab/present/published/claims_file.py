@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from ..foundations.yaml_files import parse_yaml, yaml_text
+from ...foundations.yaml_files import parse_yaml, yaml_text
 
 
 class ClaimsFile:

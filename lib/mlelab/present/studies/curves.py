@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..foundations.arrays import Array
-from . import plots
+from ...foundations.arrays import Array
+from .. import plots
 
 Curve = Callable[[Array], Array]
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..foundations.arrays import Array
-from . import tables
+from ...foundations.arrays import Array
+from .. import tables
+from ..inputs import Inputs
+from ..page import Page, show
+from ..words import num, point
 from .claims_file import ClaimsFile
-from .inputs import Inputs
-from .page import Page, show
 from .verdicts import Evidence, beside_published, verdict
-from .words import num, point
 
 
 class Claims:

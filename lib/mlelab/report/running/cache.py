@@ -10,9 +10,9 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from ..foundations.locations import PACKAGE
-from .catalogue import source_of
-from .settings import Job
+from ...foundations.locations import PACKAGE
+from ..catalogue import source_of
+from ..settings import Job
 
 _SPARE_BYTES = 60_000_000
 

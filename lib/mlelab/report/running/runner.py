@@ -8,10 +8,10 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from ..errors import CellError, UserError
+from ..settings import Job
 from .cache import Cache
-from .errors import CellError, UserError
 from .nursery import Nursery
-from .settings import Job
 
 _REPORT_EVERY = 10
 
@@ -29,7 +29,7 @@ class Batch:
         self.errors: dict[str, str] = {}
 
     def files(self, jobs: Iterable[Job]) -> dict[str, bytes]:
-        from .render import notebook_bytes
+        from ..render import notebook_bytes
 
         return {job.file: notebook_bytes(self.executed[job.name]) for job in jobs}
 

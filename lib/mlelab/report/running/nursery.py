@@ -13,8 +13,8 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from .catalogue import source_of
-from .settings import Job
+from ..catalogue import source_of
+from ..settings import Job
 
 _LAUNCHER = [sys.executable, str(Path(__file__).with_name("launcher.py"))]
 _PRELOADED = {"mlelab", "numpy", "scipy", "pandas", "matplotlib"}  # never a user's own modules

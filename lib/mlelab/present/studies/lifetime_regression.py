@@ -3,13 +3,13 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..data.dataset import Dataset
-from ..fitting import fit
-from ..inference.wald import wald_limits
-from ..models.weibull import Weibull
-from ..solvers.result import Result
-from . import plots
-from .words import num
+from ...data.dataset import Dataset
+from ...fitting import fit
+from ...inference.wald import wald_limits
+from ...models.weibull import Weibull
+from ...solvers.result import Result
+from .. import plots
+from ..words import num
 
 _MOST_POINTS = 1000
 _FIT = plots.COLOURS["scoring"]

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..fitting import fit_many
-from ..fitting.judgement import Fits
-from ..foundations.arrays import Array, Derivatives, outer, symmetric, unpack, vector
-from ..models.parts.model import Model
-from ..models.weibull import Weibull
-from ..solvers.linear import Spectrum
+from ...fitting import fit_many
+from ...fitting.judgement import Fits
+from ...foundations.arrays import Array, Derivatives, outer, symmetric, unpack, vector
+from ...models.parts.model import Model
+from ...models.weibull import Weibull
+from ...solvers.linear import Spectrum
 
 
 class RateAndShape(Model):

@@ -1,0 +1,1 @@
+"""What the sources published, and the verdicts that a run gives it."""

@@ -1,0 +1,1 @@
+"""Run notebooks through papermill: side by side, each in its own kernel, and only if not cached."""
