@@ -48,5 +48,5 @@ def test_editing_the_parameters_changes_the_tables_and_sets_claims_aside(project
     assert "(0.25, 0.75)" in (project.out / "tables/hw3-table-4.csv").read_text(encoding="utf-8")
     verdicts = {row["claim"]: row["verdict"] for row in project.ledger}
     assert verdicts["Estimate: β₁"] == "reproduced"
-    assert verdicts["Iterates, counting the start: from (2, 2)"] == "not applicable"
+    assert verdicts["Iterations: from (2, 2)"] == "not applicable"
     assert "mismatch" not in verdicts.values()

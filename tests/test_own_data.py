@@ -65,11 +65,13 @@ def test_a_chapter_runs_on_other_data_and_the_sources_step_aside(project, kind, 
         word for word in ("Correction", "Published claims", "bulb", "leukemia patients") if word in text
     ]
     assert str(project.folder) not in project.html
+    assert {path.stem.partition("-")[0] for path in project.out.glob("tables/*")} == {"table"}
     assert {row["verdict"] for row in project.ledger} == {"not applicable"}
     if kind == "binary":
         rows = data.dropna()
         theirs = sm.Logit(rows.admit == "yes", sm.add_constant(rows[["age", "dose"]])).fit(disp=0)
-        assert estimates(project, "hw3-table-1") == pytest.approx(theirs.params.values)
+        for name in "table-1-1", "table-1-2":  # the first page's, and the chapter's own run
+            assert estimates(project, name) == pytest.approx(theirs.params.values)
         assert "The level yes counts as 1" in text
 
 
@@ -78,8 +80,8 @@ def test_one_predictor_and_a_setting_that_equals_the_bundled_one(project):
     project.copy("01")
     settings = ["predictors=[AGE]", "intercept=false", "rule=any", "map_side=9"]
     project.run("report", "01", "--data", "mine.csv", "--no-pdf", *(f"--set={each}" for each in settings))
-    assert len(estimates(project, "hw3-table-1")) == 1
-    assert "stop when any of the criteria" in visible_text(project.html)
+    assert len(estimates(project, "table-1-2")) == 1
+    assert "stopping when any of the three criteria" in visible_text(project.html)
 
 
 def test_the_assignments_bare_list_gives_the_bundled_fit(project):
@@ -88,7 +90,7 @@ def test_the_assignments_bare_list_gives_the_bundled_fit(project):
     project.run(
         "report", "05", "--data", "bulbs.dat", "--set", "units=300", "--set", "cutoff=200", "--no-pdf", *QUICK
     )
-    assert estimates(project, "hw3-table-13") == pytest.approx([11.5082075903, 15.8780318163], abs=1e-4)
+    assert estimates(project, "table-5-3") == pytest.approx([11.5082075903, 15.8780318163], abs=1e-4)
 
 
 def test_a_users_words_stay_words(project):

@@ -3,7 +3,6 @@
 import ast
 import importlib.util
 import os
-import re
 import sys
 
 import nbclient
@@ -58,8 +57,12 @@ def test_a_notebook_is_clean_and_agrees_with_its_files(notebook):
     assert job_for(notebook, {}).parameters == defaults, "Run All would differ from the build"
     settings = parse_yaml(notebook.claims_file.read_text(encoding="utf-8"))["settings"]
     assert settings.items() <= defaults.items()
-    derived = re.findall(r'suited\(\s*"(\w+)"', notebook.code())
-    assert set(derived) <= set(settings), "a value meant for the bundled data would be kept for a user's"
+    calls = [node for node in ast.walk(ast.parse(notebook.code())) if isinstance(node, ast.Call)]
+    derived = {
+        word.arg for call in calls if ast.unparse(call.func) == "inputs.suit" for word in call.keywords
+    }
+    assert derived or "data" not in defaults
+    assert derived <= set(settings), "a value meant for the bundled data would be kept for a user's"
 
 
 MOVE_A_SLIDER = """import ipywidgets
