@@ -40,6 +40,8 @@ def test_open_cells_hold_only_what_a_student_should_read(number):
     ] == []
     assert sum(source.count("\n") + 1 for source, tags in opened if "exercise" not in tags) <= 150
     assert any({"show", "point"} <= tags for _, tags in opened)
+    solutions = [(source, hidden) for _, source, tags, hidden in cells_of(number) if "solution" in tags]
+    assert [source for source, hidden in solutions if not hidden and not source.startswith("<details>")] == []
 
 
 @pytest.mark.slow

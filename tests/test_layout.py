@@ -22,7 +22,7 @@ CHAPTER = [
     text("**Exercise 1.** Write the score.", "exercise"),
     code("# The check\nsecret_check = 1", tags="exercise", collapsed=True),
     code("def score(): ...", said("not attempted", kind="check"), tags="exercise show"),
-    text("<!-- Solution -->\n\nDifferentiate.", "solution"),
+    text("<details><summary>Solution</summary>\n\nDifferentiate.\n\n</details>", "solution"),
     code("# Solution\ndef score(): return 42", said("all right", kind="check"), tags="solution"),
     code("# Answer\nhidden_prose()", said("", kind="prose", markdown="It takes six steps."), tags="solution"),
     text("After the exercise.", "exercise"),

@@ -9,6 +9,8 @@ from ...foundations.outputs import MIME
 from ..catalogue import COURSE_TAGS, tags_of
 
 _NEVER_SHOWN = {"run", "caption", "grid"}  # a grid that was filled in has become a table
+# A Markdown solution folds itself, since JupyterLab's Run All opens a collapsed Markdown cell.
+_OWN_FOLD = re.compile(r"\s*<details>\s*<summary>Solution</summary>(.*)</details>\s*", re.DOTALL)
 
 
 def kind_of(output: Any) -> str | None:
@@ -27,6 +29,8 @@ def arrange(cells: list[Any], own_data: bool) -> tuple[list[Any], list[Any]]:
         if cell.cell_type == "code":
             unseen = _NEVER_SHOWN | ({"check"} if _has(cell, "exercise", "solution") else set())
             cell.outputs = _joined(output for output in cell.outputs if kind_of(output) not in unseen)
+        elif _has(cell, "solution") and (folded := _OWN_FOLD.fullmatch(cell.source)):
+            cell.source = folded[1]
     absent = ["live", *(COURSE_TAGS if own_data else ["answer"])]
     cells = [cell for cell in cells if not _has(cell, *absent)]
     answer = _lift_data(cells) + [cell for cell in cells if _has(cell, "answer")] if own_data else []
