@@ -1,7 +1,9 @@
 import json
 import shutil
+import signal
 import subprocess
 import sys
+from functools import partial
 
 import nbformat
 import pytest
@@ -46,7 +48,8 @@ class Project:
 
     def start(self, *words):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        return subprocess.Popen([*COMMAND, *words], cwd=self.folder, **pipes)
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job inherits "ignore"
+        return subprocess.Popen([*COMMAND, *words], cwd=self.folder, preexec_fn=heed, **pipes)
 
     def ran(self, *words):
         """Build, and give the names of the chapters that were run."""

@@ -186,9 +186,9 @@ def test_the_documented_new_chapter_and_a_plain_notebook_join_the_report(project
     plot = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"
     project.add("notes", plot, "import pandas\npandas.DataFrame({'heading': [4711]})")
     project.run("report")
-    centre = stats.cauchy.fit(table("normal_sample").x, fscale=1)[0]
-    row = (project.out / "tables/cauchy-estimate.csv").read_text().splitlines()[1]
-    assert float(row.split(",")[1]) == pytest.approx(centre, abs=1e-3)
+    rows = (project.out / "tables/cauchy-estimate.csv").read_text(encoding="utf-8").splitlines()[1:]
+    theirs = stats.cauchy.fit(table("normal_sample").x)
+    assert [float(row.split(",")[1]) for row in rows] == pytest.approx(theirs, abs=1e-3)
     for text in visible_text(project.html), pdf_text(project.out / "report.pdf"):
         assert "The centre of a Cauchy sample" in text
         assert "4711" in text

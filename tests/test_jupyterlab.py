@@ -73,6 +73,7 @@ def test_editing_the_step_changes_the_results(lab):
     assert (
         lab.locator(".jp-Placeholder-content", has_text="# Tables: time, flops and iterations").count() == 1
     )
+    assert lab.locator(".jp-OutputArea blockquote a", has_text="Table 1.3").count() == 1
     solution = lab.locator(".jp-RenderedMarkdown p", has_text="For the logistic curve the density")
     assert solution.count() == 1
     assert not solution.is_visible(), "Run All gave a solution away"

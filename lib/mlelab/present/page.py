@@ -45,12 +45,20 @@ class Page:
     def say(self, markdown: str) -> None:
         """A paragraph with computed numbers in it. Pass a user's words through `plain`."""
         if markdown.strip():
-            show(tidy(markdown))
+            show(self._numbered(tidy(markdown)))
 
     def fold(self, markdown: str) -> None:
         """`say`, for an exercise's answer: JupyterLab would unfold a collapsed output on running its cell."""
         text = tidy(markdown)
-        show(f"<details><summary>Answer</summary>\n\n{text}\n\n</details>", kind="prose", markdown=text)
+        folded = f"<details><summary>Answer</summary>\n\n{self._numbered(text)}\n\n</details>"
+        show(folded, kind="prose", markdown=text)
+
+    def _numbered(self, markdown: str) -> str:
+        """Give links that read "Figure" or "Table" their numbers. A build leaves that to the report."""
+        for kind in () if "MLELAB_BUILD" in os.environ else ("Figure", "Table"):
+            for k, item in enumerate(self.shown[kind.lower()], 1):
+                markdown = markdown.replace(f"[{kind}](#{item})", f"[{kind} {self._number}.{k}](#{item})")
+        return markdown
 
     def count(self, kind: str, item: str) -> int:
         """An item's number, which stays as it is when its cell is run again."""
@@ -65,7 +73,7 @@ class Page:
         number, caption = self.count(kind, item), " ".join(tidy(caption).split())
         source = published_name(item) if self._bundled else ""
         label = f'<span id="{item}"></span>**{kind.capitalize()} {self._number}.{number}**'
-        text = f"{label}{f' ({source})' if source else ''}. {caption}"
+        text = f"{label}{f' ({source})' if source else ''}. {self._numbered(caption)}"
         return text, {"kind": kind, "id": item, "number": number, "caption": caption, "source": source}
 
     def table(
@@ -110,7 +118,8 @@ class Page:
             self.count("erratum", item)
             text, title = tidy(markdown), title[:1].upper() + title[1:]
             quoted = re.sub(r"(?m)^", "> ", f'<span id="{item}"></span>**Correction. {title}**\n\n{text}')
-            show(quoted, kind="erratum", id=item, title=title, text=text, headline=tidy(headline))
+            content = {"id": item, "title": title, "text": text, "headline": tidy(headline)}
+            show(self._numbered(quoted), kind="erratum", **content)
 
     def sliders(self, draw: Callable[..., Figure], **ranges: tuple[float, float, float]) -> None:
         """In JupyterLab, redraw a figure as sliders move. Each range is (low, high, first value)."""
