@@ -107,3 +107,12 @@ def test_a_real_table_gets_nothing_empty_or_left_from_the_course(number, table, 
             if tags & COURSE:
                 run.execute(source, run.variables)
         assert run.claims("mismatch") == set()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", ["01", "02"])
+def test_counts_of_billions_get_a_tolerance_above_rounding(number, tmp_path):
+    rows = zip([1, 1, 2, 2, 3, 3], [1, 0] * 3, [1, 14, 4, 11, 9, 6])
+    (tmp_path / "doses.csv").write_text("dose,y,n\n" + "".join(f"{x},{y},{k}e9\n" for x, y, k in rows))
+    run = run_all(number, skip=COURSE, data=str(tmp_path / "doses.csv"), counts="n")
+    assert "This code agrees with the library's:** the run converges" in run.text
