@@ -75,6 +75,14 @@ def test_the_front_page_counts_and_indexes_the_38_items(report, soup, printed):
         assert "Three data sets were regenerated" in seen
 
 
+def test_the_readme_gives_the_front_pages_counts(report, soup):
+    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+    assert re.search(r"\d+ distinct errors", visible_text(report.html))[0] in readme
+    rows = [row.select("td") for row in soup.select_one("#ledger ~ .scroll").select("tbody tr")]
+    listed = re.search(r"its weakest claim: (.*?)\.", readme)[1]
+    assert re.findall(r"\d+", listed) == [row[1].text for row in rows if row[1].text != "0"]
+
+
 def test_the_pdf_has_every_table_and_figure_as_vectors(report, soup, printed):
     labels = [
         " ".join(figure.select_one("figcaption strong").text.split()) for figure in soup.select("figure")
