@@ -6,6 +6,7 @@ from runpy import run_path
 
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from cases import ROOT
 from conftest import Project
 
@@ -34,6 +35,14 @@ def test_its_notebooks_build_into_a_folder_that_it_wrote(released):
     assert len({row["chapter"] for row in released.ledger}) == 13
     assert before == sum(row["chapter"].startswith("09") for row in released.ledger)
     assert "The centre of a Cauchy sample" in pdf_text(released.out / "report.pdf")
+
+
+def test_its_notebook_on_a_users_data_writes_the_same_files(released):
+    released.write("doses.csv", "x,y\n" + "".join(f"{x},{y}\n" for x, y in enumerate("0001010111", 1)))
+    released.run("report", "01", "--data", "doses.csv", "--no-pdf", "--out", "mine")
+    rows = pd.read_csv(released.folder / "mine/tables/hw3-table-1.csv")
+    theirs = sm.Logit([int(y) for y in "0001010111"], sm.add_constant(range(1, 11))).fit(disp=0)
+    assert rows.estimate.tolist() == pytest.approx(theirs.params, abs=1e-5)
 
 
 def test_its_sweep_gives_the_published_iterations(released):

@@ -237,7 +237,7 @@ def test_columns_are_found_whatever_their_case_and_choices_are_reported(read):
     data = read(LOGISTIC, text, predictors=["gre", "site"], response="admit")
     assert data.y.tolist() == [1, 0, 1]
     assert data.X.to_dict("list") == {"intercept": [1, 1, 1], "GRE": [3, 5, 6], "Site: b": [0, 0, 1]}
-    assert "The level yes counts as 1, a success." in data.notes
+    assert "The level yes counts as 1." in data.notes
     assert "1 of 4 rows have a missing value" in repr(data)
 
 

@@ -125,7 +125,7 @@ def _response(columns: Columns, roles: Roles, form: Example, settings: Mapping[s
             when = "if it counts successes; or name a column that holds successes plus failures"
             otherwise.append(("--set trials=NUMBER", when))
         y, shown, rest = columns.indicator(name, settings.get("level"), "success", otherwise)
-        notes.append("A 1 is a success." if shown == "1" else f"The level {shown} counts as 1, a success.")
+        notes.append("A 1 is a success." if shown == "1" else f"The level {shown} counts as 1.")
         if rest:
             roles.doubts.append(f"In '{name}', these values all count as 0: {rest}.")
         return y

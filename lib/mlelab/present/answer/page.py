@@ -19,7 +19,7 @@ from . import lifetimes, pictures
 from .misfit import Assessment, aic
 
 _FITTED = {
-    models.Logistic: "A logistic regression: the log-odds of a success in {} are linear in the predictors.",
+    models.Logistic: "A logistic regression of {}: the log-odds of a success are linear in the predictors.",
     models.ExponentialRegression: "Exponential times: the log-mean of {} is linear in the predictors.",
     models.CensoredRegression: "A Tobit regression: {} is linear in the predictors, with normal errors.",
     models.Exponential: "An exponential distribution for {}, which means a constant failure rate.",

@@ -62,8 +62,10 @@ class Typesetter:
         )
         parts = [self._title(notebook)]
         answer, lesson = arrange(notebook.cells, number in document.own_data)
-        parts.append(self._export(notebook, answer))
         if any("answer" in tags_of(cell) for cell in answer):
+            document.answered.add(number)
+        parts.append(self._export(notebook, answer))
+        if number in document.answered:
             parts += [document.raw(typst="#pagebreak(weak: true)"), markdown(document, fill("lesson.md"))]
         parts += [document.raw(f'<p class="tools">{link}</p>'), self._export(notebook, lesson)]
         return "\n\n".join(parts)

@@ -41,6 +41,8 @@ class Document:
     chapter: str = ""
     place: str = ""
     """The notebook and cell being set, for warnings."""
+    answered: set[str] = field(default_factory=set)
+    """The chapters that open with an answer for the user's data."""
     labels: dict[str, str] = field(default_factory=lambda: {"contents": "", "here": ""})
     """For each id in use, how a reference to it reads."""
     headings: list[Heading] = field(default_factory=list)

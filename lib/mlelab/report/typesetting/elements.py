@@ -37,9 +37,9 @@ def answer_fold(document: Document, title: str) -> tuple[str, str]:
 
 
 def _caption(document: Document, content: Content, **more: str) -> tuple[str, str]:
-    """On the user's data, ids are neutral, and numbers follow the page, which the answer opens."""
+    """Where an answer opens the chapter, ids are neutral, and numbers follow the page."""
     kind, chapter, number, wanted = content["kind"], document.chapter, content["number"], content["id"]
-    if chapter in document.own_data:
+    if chapter in document.answered:
         number = 1 + sum((each["kind"], each["chapter"]) == (kind, chapter) for each in document.displays)
         wanted = f"{kind}-{chapter}-{number}"
     label = f"{kind.capitalize()}\u00a0{chapter}.{number}"
