@@ -11,7 +11,7 @@ from statsmodels.api import Logit
 
 import mlelab
 from mlelab import models
-from mlelab.data.dataset import load
+from mlelab.tools.data.dataset import load
 from simulated import censored, logistic_data
 
 

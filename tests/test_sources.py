@@ -8,21 +8,26 @@ import sys
 import nbclient
 import nbformat
 import pytest
-from cases import ROOT
 
+from cases import ROOT
 from mlelab import Status
-from mlelab.foundations.yaml_files import parse_yaml
-from mlelab.report.catalogue import find
-from mlelab.report.settings import job_for
+from mlelab.tools.common.yaml_files import parse_yaml
+from mlelab.tools.project.catalogue import find
+from mlelab.tools.project.settings import job_for
 
 NOTEBOOKS = find(ROOT, [])
 FITTING = {"foundations", "models", "solvers", "fitting"}
+LIBRARY = FITTING | {"inference"}
 MAY_IMPORT = {
     "foundations": set(),
-    **dict.fromkeys(["models", "solvers", "data", "parameters"], frozenset({"foundations"})),
-    **dict.fromkeys(["fitting", "inference"], FITTING),
-    "present": FITTING | {"inference", "data"},
-    "report": FITTING | {"data", "parameters"},
+    "models": {"foundations"},
+    "solvers": {"foundations"},
+    "parameters": {"foundations"},
+    "fitting": FITTING,
+    "inference": FITTING,
+    "tools": LIBRARY | {"parameters", "compat"},
+    "compat": LIBRARY | {"tools", "present"},
+    "present": {"tools", "compat"},
 }
 
 

@@ -3,22 +3,22 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .foundations import former_paths
+from mlelab.compat import former_paths
 
 if TYPE_CHECKING:
-    from . import models
-    from .data.reading.reader import read_table
-    from .fitting import fit, fit_many
-    from .foundations.errors import DataError
-    from .inference.bootstrap import bootstrap
-    from .inference.derivative_check import check_derivatives
-    from .inference.profile import profile_interval
-    from .inference.summary import summary
-    from .inference.wald import louis_information, wald_interval
-    from .solvers.custom import squarem
-    from .solvers.result import Result, Status
-    from .solvers.root import newton_root
-    from .solvers.stopping import Stop
+    from mlelab import models
+    from mlelab.fitting import fit, fit_many
+    from mlelab.foundations.errors import DataError
+    from mlelab.inference.bootstrap import bootstrap
+    from mlelab.inference.derivative_check import check_derivatives
+    from mlelab.inference.profile import profile_interval
+    from mlelab.inference.summary import summary
+    from mlelab.inference.wald import louis_information, wald_interval
+    from mlelab.solvers.custom import squarem
+    from mlelab.solvers.result import Result, Status
+    from mlelab.solvers.root import newton_root
+    from mlelab.solvers.stopping import Stop
+    from mlelab.tools.data.reading.reader import read_table
 
 __all__ = [
     "DataError",
@@ -42,7 +42,7 @@ __all__ = [
 # Names load on first use, so that a build with nothing to do never imports SciPy or pandas.
 _HOMES = {
     "foundations.errors": ["DataError"],
-    "data.reading.reader": ["read_table"],
+    "tools.data.reading.reader": ["read_table"],
     "fitting": ["fit", "fit_many"],
     "inference.bootstrap": ["bootstrap"],
     "inference.derivative_check": ["check_derivatives"],

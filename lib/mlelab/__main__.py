@@ -1,3 +1,3 @@
-from .report.cli import main
+from mlelab.tools.commands.cli import main
 
 raise SystemExit(main())

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias, TypeVar
 
 from annotated_types import Ge, Gt, Interval, Len
 
-from .foundations.limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
+from mlelab.foundations.limits import MAX_COUNT, MAX_GRID_VALUES, MAX_MAP_SIDE
 
 __all__ = [
     "Contestant",

@@ -1,5 +1,5 @@
 """Where models meet solvers: choose a method, run it, and judge where it ended."""
 
-from .runs import fit, fit_many, refit
+from mlelab.fitting.runs import fit, fit_many, refit
 
 __all__ = ["fit", "fit_many", "refit"]

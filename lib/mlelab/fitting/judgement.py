@@ -8,14 +8,14 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..foundations.arrays import Array, Index, Mask, norm
-from ..models.parts.coordinates import Chart, on_edge
-from ..models.parts.design_matrix import weighted_gram
-from ..models.parts.model import Model
-from ..solvers.linear import Spectrum, remaining
-from ..solvers.loop import Trace
-from ..solvers.point import Point
-from ..solvers.result import Paths, Result, Status
+from mlelab.foundations.arrays import Array, Index, Mask, norm
+from mlelab.models.parts.coordinates import Chart, on_edge
+from mlelab.models.parts.design_matrix import weighted_gram
+from mlelab.models.parts.model import Model
+from mlelab.solvers.linear import Spectrum, remaining
+from mlelab.solvers.loop import Trace
+from mlelab.solvers.point import Point
+from mlelab.solvers.result import Paths, Result, Status
 
 Information = Literal["observed", "expected", "sandwich"]
 CLOSE_ENOUGH = 1e-3

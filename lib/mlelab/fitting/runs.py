@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arguments import generator
-from ..foundations.arrays import Array
-from ..foundations.errors import DataError
-from ..models.parts.model import Model
-from ..solvers.default import climb
-from ..solvers.result import Result
-from . import textbook
-from .judgement import Fits
-from .textbook import Options
+from mlelab.fitting import textbook
+from mlelab.fitting.judgement import Fits
+from mlelab.fitting.textbook import Options
+from mlelab.foundations.arguments import generator
+from mlelab.foundations.arrays import Array
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.model import Model
+from mlelab.solvers.default import climb
+from mlelab.solvers.result import Result
 
 _PILOT_FROM = 50_000
 _PILOT_STRIDE = 17  # a prime, so that it seldom falls in step with a pattern in the rows

@@ -6,19 +6,19 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arguments import Seed, whole_number
-from ..foundations.arrays import Array
-from ..foundations.limits import MAX_REPEATED_ROWS
-from ..models.parts.model import Model
-from ..solvers import directions, steps
-from ..solvers.bfgs import bfgs
-from ..solvers.custom import Accelerated, Stacked, StepFunction, follow, name_of
-from ..solvers.em import em, squarem
-from ..solvers.loop import Search, Trace, Update, iterate
-from ..solvers.point import Point
-from ..solvers.sgd import Stochastic
-from ..solvers.stopping import Stop
-from .judgement import Information
+from mlelab.fitting.judgement import Information
+from mlelab.foundations.arguments import Seed, whole_number
+from mlelab.foundations.arrays import Array
+from mlelab.foundations.limits import MAX_REPEATED_ROWS
+from mlelab.models.parts.model import Model
+from mlelab.solvers import directions, steps
+from mlelab.solvers.bfgs import bfgs
+from mlelab.solvers.custom import Accelerated, Stacked, StepFunction, follow, name_of
+from mlelab.solvers.em import em, squarem
+from mlelab.solvers.loop import Search, Trace, Update, iterate
+from mlelab.solvers.point import Point
+from mlelab.solvers.sgd import Stochastic
+from mlelab.solvers.stopping import Stop
 
 Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
 _STEP_RULES: dict[str, steps.StepRule] = {

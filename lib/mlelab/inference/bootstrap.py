@@ -9,13 +9,13 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..fitting import fit, refit
-from ..foundations.arguments import Seed, generator, whole_number
-from ..foundations.arrays import Array, norm, slices
-from ..foundations.errors import DataError
-from ..models.parts.model import Model
-from ..solvers.result import Result
-from .wald import critical_value
+from mlelab.fitting import fit, refit
+from mlelab.foundations.arguments import Seed, generator, whole_number
+from mlelab.foundations.arrays import Array, norm, slices
+from mlelab.foundations.errors import DataError
+from mlelab.inference.wald import critical_value
+from mlelab.models.parts.model import Model
+from mlelab.solvers.result import Result
 
 Kind = Literal["percentile", "basic", "bca", "studentised"]
 _CELLS_AT_ONCE = 2**20

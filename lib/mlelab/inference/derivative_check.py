@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arrays import Array, outer
-from ..models.custom import Custom
-from ..models.parts.model import Model
+from mlelab.foundations.arrays import Array, outer
+from mlelab.models.custom import Custom
+from mlelab.models.parts.model import Model
 
 Derivative = Callable[[Array], ArrayLike]
 

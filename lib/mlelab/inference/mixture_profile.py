@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..foundations.arrays import Array, vector
-from ..models.binomial_mixture import BinomialMixture
+from mlelab.foundations.arrays import Array, vector
+from mlelab.models.binomial_mixture import BinomialMixture
 
 
 def coin_limits(model: BinomialMixture, estimate: Array, drop: float) -> Array:

@@ -7,14 +7,14 @@ from typing import Self
 import numpy as np
 from scipy.linalg import null_space
 
-from ..fitting import fit
-from ..foundations.arrays import Array, Derivatives, Index, in_basis, norm
-from ..models.binomial_mixture import BinomialMixture
-from ..models.parts.coordinates import Chart
-from ..models.parts.model import Model
-from ..solvers.default import climb
-from .mixture_profile import coin_limits
-from .wald import critical_value
+from mlelab.fitting import fit
+from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, norm
+from mlelab.inference.mixture_profile import coin_limits
+from mlelab.inference.wald import critical_value
+from mlelab.models.binomial_mixture import BinomialMixture
+from mlelab.models.parts.coordinates import Chart
+from mlelab.models.parts.model import Model
+from mlelab.solvers.default import climb
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import ndtr
 
-from ..solvers.result import Result
-from .wald import wald_limits, warn_unless_near
+from mlelab.inference.wald import wald_limits, warn_unless_near
+from mlelab.solvers.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from ..foundations.arrays import Array, vector
-from ..models.parts.model import Model
-from ..solvers.result import Result, Status
+from mlelab.foundations.arrays import Array, vector
+from mlelab.models.parts.model import Model
+from mlelab.solvers.result import Result, Status
 
 _NEAR = 0.1  # standard errors: so small a shift hardly changes an interval's coverage
 

@@ -1,15 +1,15 @@
 """Likelihoods, one to a file. For your own, use `Custom` or subclass `Model`."""
 
-from .binomial_mixture import BinomialMixture
-from .censored_regression import CensoredRegression
-from .custom import Custom
-from .exponential import Exponential
-from .exponential_regression import ExponentialRegression
-from .gamma import Gamma
-from .logistic import Logistic
-from .normal import Normal
-from .parts.model import Model
-from .weibull import Weibull
+from mlelab.models.binomial_mixture import BinomialMixture
+from mlelab.models.censored_regression import CensoredRegression
+from mlelab.models.custom import Custom
+from mlelab.models.exponential import Exponential
+from mlelab.models.exponential_regression import ExponentialRegression
+from mlelab.models.gamma import Gamma
+from mlelab.models.logistic import Logistic
+from mlelab.models.normal import Normal
+from mlelab.models.parts.model import Model
+from mlelab.models.weibull import Weibull
 
 __all__ = [
     "BinomialMixture",

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, gammaln, xlog1py, xlogy
 
-from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
-from ..foundations.errors import DataError
-from ..foundations.limits import MAX_REPEATED_ROWS
-from .parts.input_checks import Rows
-from .parts.model import Model
+from mlelab.foundations.arrays import Array, Derivatives, symmetric, unpack, vector
+from mlelab.foundations.errors import DataError
+from mlelab.foundations.limits import MAX_REPEATED_ROWS
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.model import Model
 
 
 class BinomialMixture(Model):

@@ -9,16 +9,16 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 from scipy.special import log_ndtr
 
-from ..foundations.arrays import Array, Derivatives, Index, norm
-from ..foundations.errors import DataError
-from .parts.coordinates import Bound, Chart, unbounded
-from .parts.design_matrix import weighted_gram
-from .parts.input_checks import Rows, precision
-from .parts.lifetimes import require_failure
-from .parts.regression import Regression
-from .parts.separation import escaping_columns
-from .parts.simulation import censor_like, draw_tallies
-from .parts.tail_functions import mills_ratio, mills_slope
+from mlelab.foundations.arrays import Array, Derivatives, Index, norm
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.coordinates import Bound, Chart, unbounded
+from mlelab.models.parts.design_matrix import weighted_gram
+from mlelab.models.parts.input_checks import Rows, precision
+from mlelab.models.parts.lifetimes import require_failure
+from mlelab.models.parts.regression import Regression
+from mlelab.models.parts.separation import escaping_columns
+from mlelab.models.parts.simulation import censor_like, draw_tallies
+from mlelab.models.parts.tail_functions import mills_ratio, mills_slope
 
 
 class CensoredRegression(Regression):

@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arrays import Array, Derivatives, Index, in_basis, outer
-from ..foundations.errors import DataError
-from .parts.coordinates import Chart, each_link, read_bounds
-from .parts.differences import Differences, Local, trusted_information
-from .parts.input_checks import Rows, numbers
-from .parts.model import Model
+from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, outer
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.coordinates import Chart, each_link, read_bounds
+from mlelab.models.parts.differences import Differences, Local, trusted_information
+from mlelab.models.parts.input_checks import Rows, numbers
+from mlelab.models.parts.model import Model
 
 _STEPS_TO_A_UNIT = 30
 

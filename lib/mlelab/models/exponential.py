@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.arrays import Array, Derivatives, unpack, vector
-from .parts.coordinates import Chart, from_logs, unbounded
-from .parts.lifetimes import Lifetimes, require_exposure, require_failure
+from mlelab.foundations.arrays import Array, Derivatives, unpack, vector
+from mlelab.models.parts.coordinates import Chart, from_logs, unbounded
+from mlelab.models.parts.lifetimes import Lifetimes, require_exposure, require_failure
 
 
 class Exponential(Lifetimes):

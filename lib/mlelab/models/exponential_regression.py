@@ -7,13 +7,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arrays import Array, Index, norm
-from ..foundations.errors import DataError
-from .parts.input_checks import Rows
-from .parts.lifetimes import require_exposure, require_failure
-from .parts.regression import Regression
-from .parts.separation import escaping_columns
-from .parts.simulation import censor_like, draw_tallies
+from mlelab.foundations.arrays import Array, Index, norm
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.lifetimes import require_exposure, require_failure
+from mlelab.models.parts.regression import Regression
+from mlelab.models.parts.separation import escaping_columns
+from mlelab.models.parts.simulation import censor_like, draw_tallies
 
 
 class ExponentialRegression(Regression):

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..foundations.arrays import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
-from .parts.coordinates import Chart, from_logs
-from .parts.lifetimes import ShapeAndScale
-from .parts.tail_functions import excess, gamma_tail, stirling, trigamma
+from mlelab.foundations.arrays import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
+from mlelab.models.parts.coordinates import Chart, from_logs
+from mlelab.models.parts.lifetimes import ShapeAndScale
+from mlelab.models.parts.tail_functions import excess, gamma_tail, stirling, trigamma
 
 
 class _Statistics(NamedTuple):

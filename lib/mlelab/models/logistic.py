@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from ..foundations.arrays import Array, Index
-from ..foundations.errors import DataError
-from .parts.input_checks import Rows
-from .parts.regression import Regression
-from .parts.separation import escaping_columns
+from mlelab.foundations.arrays import Array, Index
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.regression import Regression
+from mlelab.models.parts.separation import escaping_columns
 
 
 class Logistic(Regression):

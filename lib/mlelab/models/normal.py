@@ -6,12 +6,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arrays import Array, Derivatives, symmetric, unpack, vector
-from ..foundations.errors import DataError
-from .parts.coordinates import Chart, unbounded
-from .parts.input_checks import Rows
-from .parts.model import Model
-from .parts.simulation import draw_tallies
+from mlelab.foundations.arrays import Array, Derivatives, symmetric, unpack, vector
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.coordinates import Chart, unbounded
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.model import Model
+from mlelab.models.parts.simulation import draw_tallies
 
 
 class Normal(Model):

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy.special import digamma, gammaln, logsumexp, softmax
 
-from ..foundations.arrays import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
-from .parts.coordinates import Chart, from_logs
-from .parts.lifetimes import ShapeAndScale
-from .parts.tail_functions import log_gamma_survival
+from mlelab.foundations.arrays import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
+from mlelab.models.parts.coordinates import Chart, from_logs
+from mlelab.models.parts.lifetimes import ShapeAndScale
+from mlelab.models.parts.tail_functions import log_gamma_survival
 
 _LOG_ZERO = -1e100  # stands for log(0), and stays finite when squared
 

@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 
-from ..foundations.arrays import Array, Objective
-from .loop import Trace
-from .point import Point
-from .result import Status
+from mlelab.foundations.arrays import Array, Objective
+from mlelab.solvers.loop import Trace
+from mlelab.solvers.point import Point
+from mlelab.solvers.result import Status
 
 _STATUSES = {0: Status.STOPPED_EARLY, 1: Status.ITERATION_LIMIT, 2: Status.NO_UPHILL_STEP}
 

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..foundations.arrays import Array, Index, Mask, Objective, norm
-from .em import extrapolate
-from .loop import Trace, Update, iterate
-from .point import Point
-from .result import Status
-from .stopping import Stop
+from mlelab.foundations.arrays import Array, Index, Mask, Objective, norm
+from mlelab.solvers.em import extrapolate
+from mlelab.solvers.loop import Trace, Update, iterate
+from mlelab.solvers.point import Point
+from mlelab.solvers.result import Status
+from mlelab.solvers.stopping import Stop
 
 StepFunction = Callable[[Array], ArrayLike]
 _STILL = "no movement"

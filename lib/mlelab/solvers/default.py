@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..foundations.arrays import Array, Mask, Objective, dot
-from .directions import newton, regularised
-from .linear import Spectrum, remaining
-from .loop import Search, Trace, iterate
-from .point import Point
-from .steps import by_values, halving_or_doubling
+from mlelab.foundations.arrays import Array, Mask, Objective, dot
+from mlelab.solvers.directions import newton, regularised
+from mlelab.solvers.linear import Spectrum, remaining
+from mlelab.solvers.loop import Search, Trace, iterate
+from mlelab.solvers.point import Point
+from mlelab.solvers.steps import by_values, halving_or_doubling
 
 _LARGE = 200_000
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..foundations.arrays import Array, Objective, norm
-from .linear import Spectrum
-from .point import Point
+from mlelab.foundations.arrays import Array, Objective, norm
+from mlelab.solvers.linear import Spectrum
+from mlelab.solvers.point import Point
 
 Direction = Callable[[Objective, Point], Array]
 

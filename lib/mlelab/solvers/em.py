@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from ..foundations.arrays import Array, Index, Objective, norm
-from .point import Point
+from mlelab.foundations.arrays import Array, Index, Objective, norm
+from mlelab.solvers.point import Point
 
 
 class Incomplete(Objective, Protocol):

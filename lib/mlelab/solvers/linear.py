@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..foundations.arrays import Array, Mask, norm, outer
+from mlelab.foundations.arrays import Array, Mask, norm, outer
 
 
 class Spectrum(NamedTuple):

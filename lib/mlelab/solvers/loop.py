@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..foundations.arrays import Array, Index, Mask, Objective
-from .directions import Direction
-from .point import Point
-from .result import Status
-from .steps import StepRule
-from .stopping import StoppingRule
+from mlelab.foundations.arrays import Array, Index, Mask, Objective
+from mlelab.solvers.directions import Direction
+from mlelab.solvers.point import Point
+from mlelab.solvers.result import Status
+from mlelab.solvers.steps import StepRule
+from mlelab.solvers.stopping import StoppingRule
 
 Update = Callable[[Any, Point, Index], Point]
 """From the objective, the current points and which runs they belong to, the next points."""

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from ..foundations.arrays import Array, Index, Mask, Objective
+from mlelab.foundations.arrays import Array, Index, Mask, Objective
 
 
 @dataclass

@@ -7,7 +7,7 @@ from html import escape
 
 import numpy as np
 
-from ..foundations.arrays import Array, Index, Objective, norm
+from mlelab.foundations.arrays import Array, Index, Objective, norm
 
 
 class Status(StrEnum):

@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from ..foundations.arrays import Array, Derivatives, Index
-from .directions import newton
-from .loop import Search, iterate
-from .point import Point
-from .result import Paths, Result, Status
-from .steps import fixed
-from .stopping import Stop
+from mlelab.foundations.arrays import Array, Derivatives, Index
+from mlelab.solvers.directions import newton
+from mlelab.solvers.loop import Search, iterate
+from mlelab.solvers.point import Point
+from mlelab.solvers.result import Paths, Result, Status
+from mlelab.solvers.steps import fixed
+from mlelab.solvers.stopping import Stop
 
 Function = Callable[[Array], Array]
 

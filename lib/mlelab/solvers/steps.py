@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..foundations.arrays import Array, Index, Objective, dot
-from .point import Point
+from mlelab.foundations.arrays import Array, Index, Objective, dot
+from mlelab.solvers.point import Point
 
 StepRule = Callable[[Objective, Point, Array], Point]
 GRID = np.array([k / 10 for k in range(-10, 21) if k != 0])

@@ -5,8 +5,8 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from ..foundations.arrays import Mask, norm
-from .point import Point
+from mlelab.foundations.arrays import Mask, norm
+from mlelab.solvers.point import Point
 
 
 class StoppingRule(Protocol):

@@ -11,7 +11,7 @@ from typing import Any, Literal, Protocol, Self
 import numpy as np
 from scipy.special import expit, logit
 
-from ...foundations.arrays import Array, Derivatives, Index, Mask, Objective, outer
+from mlelab.foundations.arrays import Array, Derivatives, Index, Mask, Objective, outer
 
 Bound = Literal["real", "positive", "probability"] | tuple[float, float]
 Function = Callable[[Array], Array]

@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...foundations.arrays import Array, norm, slices
-from ...foundations.errors import DataError
-from .input_checks import Rows, column_types, numbers, precision
+from mlelab.foundations.arrays import Array, norm, slices
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.input_checks import Rows, column_types, numbers, precision
 
 BLOCK = 4096
 """Rows handled at once: few enough to stay in the processor's cache."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...foundations.arrays import Array, outer
+from mlelab.foundations.arrays import Array, outer
 
 # From the rises at -2, -1, 1 and 2 steps: the first two derivatives, with errors of order step^4, and then
 # the third and fourth differences, which show how far the function is from a parabola.

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...foundations.arrays import Array, Index, Mask
-from ...foundations.errors import DataError
+from mlelab.foundations.arrays import Array, Index, Mask
+from mlelab.foundations.errors import DataError
 
 _NOT_REAL = (np.timedelta64, np.datetime64, timedelta, date, complex, np.complexfloating)
 _FINITE = "it must be a finite number; drop or fill in such rows"

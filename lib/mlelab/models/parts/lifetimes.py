@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...foundations.arrays import Array, Mask
-from ...foundations.errors import DataError
-from .input_checks import Rows
-from .model import Model
-from .simulation import censor_like, draw_tallies
-from .simulation import kaplan_meier as kaplan_meier
+from mlelab.foundations.arrays import Array, Mask
+from mlelab.foundations.errors import DataError
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.model import Model
+from mlelab.models.parts.simulation import censor_like, draw_tallies
+from mlelab.models.parts.simulation import kaplan_meier as kaplan_meier
 
 
 class Lifetimes(Model):

@@ -7,11 +7,11 @@ from typing import Any, ClassVar, NoReturn, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...foundations.arrays import Array, Derivatives, Index, dot
-from ...foundations.limits import MAX_REPEATED_ROWS
-from .coordinates import Bound, Chart, unbounded
-from .input_checks import Rows
-from .row_scores import find_row_scores
+from mlelab.foundations.arrays import Array, Derivatives, Index, dot
+from mlelab.foundations.limits import MAX_REPEATED_ROWS
+from mlelab.models.parts.coordinates import Bound, Chart, unbounded
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.row_scores import find_row_scores
 
 _CELLS_AT_ONCE = 2**18
 

@@ -9,11 +9,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...foundations.arrays import Array, Derivatives, Index, in_basis
-from .coordinates import Chart, unbounded
-from .design_matrix import Design, weighted_gram
-from .input_checks import Rows
-from .model import Model
+from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis
+from mlelab.models.parts.coordinates import Chart, unbounded
+from mlelab.models.parts.design_matrix import Design, weighted_gram
+from mlelab.models.parts.input_checks import Rows
+from mlelab.models.parts.model import Model
 
 
 class Regression(Model):

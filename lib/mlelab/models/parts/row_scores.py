@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...foundations.arrays import Array
+from mlelab.foundations.arrays import Array
 
 
 def find_row_scores(model: Any, theta: Array) -> Array:

@@ -6,7 +6,7 @@ d satisfies every row, and one row strictly, no MLE exists. That is a linear pro
 
 import numpy as np
 
-from ...foundations.arrays import Array, norm
+from mlelab.foundations.arrays import Array, norm
 
 _ROWS_AT_ONCE = 500
 _ROUNDING = 1e-11

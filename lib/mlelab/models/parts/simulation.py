@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, softmax
 
-from ...foundations.arrays import Array, Index
-from ...foundations.limits import MAX_REPEATED_ROWS
+from mlelab.foundations.arrays import Array, Index
+from mlelab.foundations.limits import MAX_REPEATED_ROWS
 
 # The trapezoidal rule on the normal scale: a discrete law with the smooth moments of a uniform variable.
 _DEVIATES = np.linspace(-7, 7, 57)

@@ -1,0 +1,35 @@
+"""What a notebook works with, in four parts."""
+
+from collections.abc import MutableMapping
+from typing import Any
+
+from mlelab.compat.format_1 import FormerCalls
+from mlelab.compat.inputs import Inputs
+from mlelab.compat.sections import Sections
+from mlelab.tools.audit.claims import Claims
+from mlelab.tools.audit.claims_file import ClaimsFile
+from mlelab.tools.common.locations import locate
+from mlelab.tools.present.page import Page
+
+
+class Chapter:
+    """Create one just below the parameters cell:
+
+    inputs, page, sections, claims = Chapter("01_logistic_newton", globals()).parts
+    """
+
+    def __init__(self, name: str, namespace: MutableMapping[str, Any]) -> None:
+        file = ClaimsFile(locate() / "params" / "published" / f"{name}.yaml")
+        inputs = Inputs(namespace, file.settings)
+        page = Page(name.partition("_")[0].lstrip("0"), inputs.bundled)
+        claims = Claims(file, inputs, page)
+        self.parts = inputs, page, Sections(inputs, page, claims), claims
+        self._former = FormerCalls(page)
+
+    def __getattr__(self, name: str) -> Any:
+        """Any part's method can be called on the chapter itself, as format version 1 does."""
+        if not name.startswith("_") and name != "parts":
+            for part in (self._former, *self.parts):
+                if hasattr(part, name):
+                    return getattr(part, name)
+        raise AttributeError(f"a Chapter has no {name!r}: see docs/new-chapter.md")

@@ -1,0 +1,167 @@
+"""Keep the module paths of earlier releases importable: users' notebooks name them.
+
+When you move a module, add a line to `MOVED`. When you rename something that a
+released notebook or manual names, add a line to `RENAMED` as well.
+"""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Each former module, and the modules that now hold what it held.
+MOVED = {
+    # The library
+    "core": ["foundations.arrays", "foundations.errors"],
+    "fits": ["fitting.judgement"],
+    "methods": ["fitting.textbook"],
+    "models.base": ["models.parts.model"],
+    "models.chart": ["models.parts.coordinates"],
+    "models.checks": ["models.parts.input_checks"],
+    "models.design": ["models.parts.design_matrix"],
+    "models.lifetimes": ["models.parts.lifetimes"],
+    "models.recession": ["models.parts.separation"],
+    "models.regression": ["models.parts.regression"],
+    "models.special": ["models.parts.tail_functions"],
+    # What the tools share
+    "limits": ["foundations.limits"],
+    "project": ["tools.common.locations", "tools.common.yaml_files"],
+    "text": ["tools.common.escaping", "tools.common.outputs"],
+    "foundations.escaping": ["tools.common.escaping"],
+    "foundations.locations": ["tools.common.locations"],
+    "foundations.outputs": ["tools.common.outputs"],
+    "foundations.yaml_files": ["tools.common.yaml_files"],
+    # Reading data
+    "data": ["tools.data"],
+    "data.cells": ["tools.data.reading.cells"],
+    "data.columns": ["tools.data.roles.columns"],
+    "data.dataset": ["tools.data.dataset"],
+    "data.examples": ["tools.data.examples"],
+    "data.layout": ["tools.data.reading.layout"],
+    "data.numbers": ["tools.data.reading.numbers"],
+    "data.reader": ["tools.data.reading.reader"],
+    "data.reading": ["tools.data.reading"],
+    "data.reading.cells": ["tools.data.reading.cells"],
+    "data.reading.digits": ["tools.data.reading.digits"],
+    "data.reading.indexing": ["tools.data.reading.indexing"],
+    "data.reading.layout": ["tools.data.reading.layout"],
+    "data.reading.missing": ["tools.data.reading.missing"],
+    "data.reading.numbers": ["tools.data.reading.numbers"],
+    "data.reading.parsing": ["tools.data.reading.parsing"],
+    "data.reading.reader": ["tools.data.reading.reader"],
+    "data.reading.rows": ["tools.data.reading.rows"],
+    "data.roles": ["tools.data.roles"],
+    "data.roles.challenges": ["tools.data.roles.challenges"],
+    "data.roles.columns": ["tools.data.roles.columns"],
+    "data.roles.dates": ["tools.data.roles.dates"],
+    "data.roles.evidence": ["tools.data.roles.evidence"],
+    "data.roles.names": ["tools.data.roles.names"],
+    "data.roles.predictors": ["tools.data.roles.predictors"],
+    "data.roles.questions": ["tools.data.roles.questions"],
+    "data.roles.rule": ["tools.data.roles.rule"],
+    # What notebooks show
+    "present.answer": ["tools.answer"],
+    "present.answer.lifetimes": ["tools.answer.lifetimes"],
+    "present.answer.misfit": ["tools.answer.misfit"],
+    "present.answer.page": ["tools.answer.page"],
+    "present.answer.pictures": ["tools.answer.pictures"],
+    "present.chapter": ["compat.chapter"],
+    "present.exercises": ["tools.present.exercises"],
+    "present.explorer": ["tools.present.figures.explorer"],
+    "present.flops": ["tools.audit.flops"],
+    "present.format_1": ["compat.format_1"],
+    "present.inputs": ["compat.inputs"],
+    "present.iterates": ["tools.present.iterates"],
+    "present.ledger": ["tools.audit.verdicts"],
+    "present.page": ["tools.present.page"],
+    "present.plane": ["tools.present.figures.plane"],
+    "present.plots": ["tools.present.figures.plots"],
+    "present.published": ["tools.audit"],
+    "present.published.claims": ["tools.audit.claims"],
+    "present.published.claims_file": ["tools.audit.claims_file"],
+    "present.published.verdicts": ["tools.audit.verdicts"],
+    "present.runs": ["tools.present.runs"],
+    "present.scaling": ["compat.scaling"],
+    "present.sections": ["compat.sections"],
+    "present.studies": ["compat.studies"],
+    "present.studies.curves": ["compat.studies.curves"],
+    "present.studies.large_data": ["compat.studies.large_data"],
+    "present.studies.lifetime_regression": ["compat.studies.lifetime_regression"],
+    "present.studies.one_coin": ["compat.studies.one_coin"],
+    "present.studies.replicates": ["compat.studies.replicates"],
+    "present.studies.resampling": ["compat.studies.resampling"],
+    "present.studies.weibull_forms": ["compat.studies.weibull_forms"],
+    "present.tables": ["tools.present.tables"],
+    "present.words": ["tools.present.words"],
+    # The command
+    "report": ["tools.report"],
+    "report.build": ["tools.commands.build"],
+    "report.cache": ["tools.running.cache"],
+    "report.catalogue": ["tools.project.catalogue"],
+    "report.cli": ["tools.commands.cli"],
+    "report.declared": ["tools.project.declared"],
+    "report.document": ["tools.report.typesetting.document"],
+    "report.elements": ["tools.report.typesetting.elements"],
+    "report.errors": ["tools.common.errors"],
+    "report.grid": ["tools.running.grid"],
+    "report.heat_map": ["tools.report.heat_map"],
+    "report.init": ["tools.commands.init"],
+    "report.kernel": ["tools.running.kernel"],
+    "report.lock": ["tools.running.lock"],
+    "report.output": ["tools.running.output"],
+    "report.preflight": ["tools.commands.preflight"],
+    "report.render": ["tools.report.render"],
+    "report.runner": ["tools.running.runner"],
+    "report.running": ["tools.running"],
+    "report.running.cache": ["tools.running.cache"],
+    "report.running.connection": ["tools.running.connection"],
+    "report.running.kernel": ["tools.running.kernel"],
+    "report.running.launcher": ["tools.running.launcher"],
+    "report.running.nursery": ["tools.running.nursery"],
+    "report.running.runner": ["tools.running.runner"],
+    "report.settings": ["tools.project.settings"],
+    "report.sweep": ["tools.commands.sweep"],
+    "report.templating": ["tools.report.templating"],
+    "report.typeset": ["tools.report.typesetting.chapters"],
+    "report.typesetting": ["tools.report.typesetting"],
+    "report.typesetting.chapters": ["tools.report.typesetting.chapters"],
+    "report.typesetting.conversion": ["tools.report.typesetting.conversion"],
+    "report.typesetting.dialect": ["tools.report.typesetting.dialect"],
+    "report.typesetting.document": ["tools.report.typesetting.document"],
+    "report.typesetting.editions": ["tools.report.typesetting.editions"],
+    "report.typesetting.elements": ["tools.report.typesetting.elements"],
+    "report.typesetting.formulas": ["tools.report.typesetting.formulas"],
+    "report.typesetting.fragments": ["tools.report.typesetting.fragments"],
+    "report.typesetting.layout": ["tools.report.typesetting.layout"],
+    "report.typesetting.ledger_table": ["tools.report.typesetting.ledger_table"],
+    "report.typesetting.outputs": ["tools.report.typesetting.outputs"],
+    "report.typesetting.overview": ["tools.report.typesetting.overview"],
+    "report.typesetting.pictures": ["tools.report.typesetting.pictures"],
+    "report.typesetting.prose": ["tools.report.typesetting.prose"],
+    "report.typesetting.typst_markup": ["tools.report.typesetting.typst_markup"],
+}
+# For a former module, the names that it held and what they are now called.
+RENAMED: dict[str, dict[str, str]] = {}
+
+
+class _Forwarder(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, former = name.partition(".")
+        if package != "mlelab" or former not in MOVED:
+            return None
+        has_parts = any(other.startswith(f"{former}.") for other in MOVED)
+        return ModuleSpec(name, self, is_package=has_parts)
+
+    def exec_module(self, module: ModuleType) -> None:
+        former = module.__name__.removeprefix("mlelab.")
+        for home in MOVED[former]:
+            for name, value in vars(import_module(f"mlelab.{home}")).items():
+                if not name.startswith("__"):
+                    setattr(module, name, value)
+        for old_name, new_name in RENAMED.get(former, {}).items():
+            setattr(module, old_name, getattr(module, new_name))
+
+
+def install() -> None:
+    sys.meta_path.append(_Forwarder())

@@ -1,1 +1,0 @@
-"""Parameters, then papermill, then nbconvert: the build, sweeps, and the command line."""

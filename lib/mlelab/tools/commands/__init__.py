@@ -1,0 +1,1 @@
+"""The `mlelab` command, with a file for each thing that it does."""

@@ -1,0 +1,1 @@
+"""What several tools share: errors, escaping, YAML and the places of files."""

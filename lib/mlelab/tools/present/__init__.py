@@ -1,0 +1,1 @@
+"""What a lesson shows. Notebooks import these things from `mlelab.present`."""

@@ -1,0 +1,1 @@
+"""A project's notebooks, and the parameter values that they run with."""

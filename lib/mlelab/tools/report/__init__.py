@@ -1,0 +1,1 @@
+"""Set executed notebooks as a web page and as a PDF."""
