@@ -1,5 +1,6 @@
-"""The page that opens a chapter on a user's data: the estimates, what they mean, and whether they fit."""
+"""A fit as an analyst wants it: the estimates, their meaning, and any misfit."""
 
+from mlelab.tools.answer.model_choice import model_for
 from mlelab.tools.answer.page import write
 
-__all__ = ["write"]
+__all__ = ["model_for", "write"]
