@@ -43,7 +43,15 @@ def coin_limits(model: BinomialMixture, estimate: Array, drop: float) -> Array:
             limits[coin, side] = (
                 side if first is None else brentq(above_cut, *outward[first - 1 : first + 1], (coin,), 1e-14)
             )
-    return limits if estimate[0] >= estimate[1] else limits[::-1]
+    return limits[::-1] if _first_coin_is_lower(data, estimate) else limits
+
+
+def _first_coin_is_lower(data: BinomialMixture, estimate: Array) -> bool:
+    """Whether coin A is the lower by more than rounding. In a tie it is the higher."""
+    both_alike = np.full(2, estimate.mean())
+    best = data.loglik(estimate)
+    gain = best - data.loglik(both_alike)
+    return bool(estimate[0] < estimate[1] and gain > 1e-10 * (1 + abs(best)))
 
 
 def _levels(data: BinomialMixture, estimate: Array, drop: float) -> Array:
