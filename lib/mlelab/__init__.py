@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from mlelab.inference.profile import profile_interval
     from mlelab.inference.summary import summary
     from mlelab.inference.wald import louis_information, wald_interval
-    from mlelab.solvers.custom import squarem
     from mlelab.solvers.result import Result, Status
     from mlelab.solvers.root import newton_root
+    from mlelab.solvers.step_functions import squarem
     from mlelab.solvers.stopping import Stop
     from mlelab.tools.data.reading.reader import read_table
 
@@ -49,7 +49,7 @@ _HOMES = {
     "inference.profile": ["profile_interval"],
     "inference.summary": ["summary"],
     "inference.wald": ["louis_information", "wald_interval"],
-    "solvers.custom": ["squarem"],
+    "solvers.step_functions": ["squarem"],
     "solvers.result": ["Result", "Status"],
     "solvers.root": ["newton_root"],
     "solvers.stopping": ["Stop"],

@@ -6,8 +6,16 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from cases import EM_KINDS, KINDS, draw, with_intercept
-from mlelab import DataError, Stop, bootstrap, fit, louis_information, models, profile_interval
-from mlelab.models.parts.simulation import kaplan_meier
+from mlelab import (
+    DataError,
+    Stop,
+    bootstrap,
+    fit,
+    louis_information,
+    models,
+    profile_interval,
+)
+from mlelab.models.shared.simulation import kaplan_meier
 
 TIME, EVENT, QTY = [40, 75, 120, 160, 200, 200], [1, 1, 1, 1, 1, 0], [1, 2, 4, 3, 1, 89]
 

@@ -8,7 +8,7 @@ from pytest import approx
 from cases import gamma, leukemia, leukemia_starts, logistic, tame, with_intercept
 from mlelab import DataError, bootstrap, fit, fit_many, models
 from mlelab.fitting import refit
-from mlelab.models.parts.tail_functions import mills_ratio
+from mlelab.models.shared.tail_functions import mills_ratio
 
 X10, Y10 = np.arange(1.0, 11), np.array([0, 0, 0, 1, 0, 1, 0, 1, 1, 1])
 CLOSE = 1000 + np.arange(10) / 10

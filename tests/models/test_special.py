@@ -2,7 +2,12 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from mlelab.models.parts.tail_functions import gamma_tail, log_gamma_survival, mills_ratio, mills_slope
+from mlelab.models.shared.tail_functions import (
+    gamma_tail,
+    log_gamma_survival,
+    mills_ratio,
+    mills_slope,
+)
 
 mp.mp.dps = 60
 

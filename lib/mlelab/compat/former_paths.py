@@ -16,14 +16,28 @@ MOVED = {
     "core": ["foundations.arrays", "foundations.errors"],
     "fits": ["fitting.judgement"],
     "methods": ["fitting.textbook"],
-    "models.base": ["models.parts.model"],
-    "models.chart": ["models.parts.coordinates"],
-    "models.checks": ["models.parts.input_checks"],
-    "models.design": ["models.parts.design_matrix"],
-    "models.lifetimes": ["models.parts.lifetimes"],
-    "models.recession": ["models.parts.separation"],
-    "models.regression": ["models.parts.regression"],
-    "models.special": ["models.parts.tail_functions"],
+    "models.base": ["models.shared.model"],
+    "models.chart": ["models.shared.coordinates"],
+    "models.checks": ["models.shared.input_checks"],
+    "models.design": ["models.shared.design_matrix"],
+    "models.lifetimes": ["models.shared.lifetimes"],
+    "models.parts": ["models.shared"],
+    "models.parts.coordinates": ["models.shared.coordinates"],
+    "models.parts.design_matrix": ["models.shared.design_matrix"],
+    "models.parts.differences": ["models.shared.differences"],
+    "models.parts.input_checks": ["models.shared.input_checks"],
+    "models.parts.lifetimes": ["models.shared.lifetimes"],
+    "models.parts.model": ["models.shared.model"],
+    "models.parts.regression": ["models.shared.regression"],
+    "models.parts.row_scores": ["models.shared.row_scores"],
+    "models.parts.separation": ["models.shared.separation"],
+    "models.parts.simulation": ["models.shared.simulation"],
+    "models.parts.tail_functions": ["models.shared.tail_functions"],
+    "models.recession": ["models.shared.separation"],
+    "models.regression": ["models.shared.regression"],
+    "models.special": ["models.shared.tail_functions"],
+    "solvers.custom": ["solvers.step_functions"],
+    "solvers.point": ["solvers.evaluation"],
     # What the tools share
     "limits": ["foundations.limits"],
     "project": ["tools.common.locations", "tools.common.yaml_files"],
@@ -142,7 +156,11 @@ MOVED = {
     "report.typesetting.typst_markup": ["tools.report.typesetting.typst_markup"],
 }
 # For a former module, the names that it held and what they are now called.
-RENAMED: dict[str, dict[str, str]] = {}
+RENAMED: dict[str, dict[str, str]] = {
+    "models.chart": {"Chart": "Coordinates"},
+    "models.parts.coordinates": {"Chart": "Coordinates"},
+    "solvers.point": {"Point": "Evaluation"},
+}
 
 
 class _Forwarder(MetaPathFinder, Loader):

@@ -9,7 +9,7 @@ from mlelab.compat.inputs import Inputs
 from mlelab.fitting import fit_many
 from mlelab.fitting.judgement import Fits
 from mlelab.foundations.arrays import Array
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
 from mlelab.tools.audit import flops
 from mlelab.tools.audit.claims import Claims
@@ -17,7 +17,14 @@ from mlelab.tools.data.dataset import Dataset
 from mlelab.tools.present.figures import plots
 from mlelab.tools.present.figures.plane import Plane
 from mlelab.tools.present.page import Page
-from mlelab.tools.present.runs import divergence, estimates, outcomes, tally, timed, timing_note
+from mlelab.tools.present.runs import (
+    divergence,
+    estimates,
+    outcomes,
+    tally,
+    timed,
+    timing_note,
+)
 from mlelab.tools.present.words import num, point
 
 Run = Callable[..., Result]
@@ -35,7 +42,9 @@ class Sections:
     def answer(self, dataset: Dataset, model: Model) -> None:
         """In a cell tagged `answer`: on a user's data, the page that an analyst could hand on."""
         if not self._inputs.bundled:
-            from mlelab.tools.answer import write  # SciPy's distributions are slow to import
+            from mlelab.tools.answer import (
+                write,  # SciPy's distributions are slow to import
+            )
 
             write(self._page, dataset, model)
             self._claims.ledger()  # the closing section is left out, but ledger.json still lists the claims

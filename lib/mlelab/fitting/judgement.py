@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mlelab.foundations.arrays import Array, Index, Mask, norm
-from mlelab.models.parts.coordinates import Chart, on_edge
-from mlelab.models.parts.design_matrix import weighted_gram
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.coordinates import Coordinates, on_edge
+from mlelab.models.shared.design_matrix import weighted_gram
+from mlelab.models.shared.model import Model
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.linear import Spectrum, remaining
 from mlelab.solvers.loop import Trace
-from mlelab.solvers.point import Point
 from mlelab.solvers.result import Paths, Result, Status
 
 Information = Literal["observed", "expected", "sandwich"]
@@ -40,13 +40,13 @@ class Fits:
     visits: list[tuple[Index, Array, Array]]
 
     @classmethod
-    def judge(cls, model: Model, method: str, trace: Trace, chart: Chart, information: Information) -> Self:
-        """Verify each end point, in the chart's coordinates, where rounding does least harm."""
+    def judge(cls, model: Model, method: str, trace: Trace, coordinates: Coordinates, information: Information) -> Self:
+        """Verify each end point, in the coordinates's coordinates, where rounding does least harm."""
         if method == "auto":
-            end, estimate = trace.last, chart.to_model(trace.last.theta)
-            visits = [(runs, chart.to_model(u), step) for runs, u, step in trace.visits]
+            end, estimate = trace.last, coordinates.to_model(trace.last.theta)
+            visits = [(runs, coordinates.to_model(u), step) for runs, u, step in trace.visits]
         else:
-            end, estimate = Point.at(chart, chart.from_model(trace.last.theta), order=2), trace.last.theta
+            end, estimate = Evaluation.at(coordinates, coordinates.from_model(trace.last.theta), order=2), trace.last.theta
             visits = trace.visits
         root = Spectrum.of(end.information).inverse_root()
         distance, relative = remaining(end.theta, end.score, root)
@@ -60,15 +60,15 @@ class Fits:
         status[on_edge(model, estimate) & ~at_maximum] = Status.BOUNDARY
         status[at_maximum & (stopped | (status == Status.NO_UPHILL_STEP))] = Status.CONVERGED
         if information == "expected":
-            root = Spectrum.of(chart.expected_information(end.theta)).inverse_root()
+            root = Spectrum.of(coordinates.expected_information(end.theta)).inverse_root()
         root[status == Status.BOUNDARY] = np.nan
         if information == "sandwich":
             for run in np.flatnonzero(np.isfinite(root).all(axis=(1, 2))):
-                root[run] = _sandwich(chart.row_scores(end.theta[run]), model.weight, root[run])
+                root[run] = _sandwich(coordinates.row_scores(end.theta[run]), model.weight, root[run])
         loglik = end.loglik if method == "auto" or not trace.last.values else trace.last.loglik
         if method != "auto" and (edge := np.flatnonzero(~np.isfinite(end.theta).all(axis=1))).size:
-            loglik[edge] = model.evaluate(estimate[edge], 0)[0]  # the chart does not reach the boundary
-        root, restarted = chart.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
+            loglik[edge] = model.evaluate(estimate[edge], 0)[0]  # the coordinates does not reach the boundary
+        root, restarted = coordinates.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
         return cls(
             model,
             method,

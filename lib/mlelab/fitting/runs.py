@@ -11,7 +11,7 @@ from mlelab.fitting.textbook import Options
 from mlelab.foundations.arguments import generator
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.default import climb
 from mlelab.solvers.result import Result
 
@@ -64,9 +64,9 @@ def charted(model: Model) -> Model:
     with np.errstate(all="ignore"):
         first = here = model.centred(model.start())
         for _ in range(30):
-            chart = here.chart()
+            coordinates = here.coordinates()
             leg = Fits.judge(
-                here, "auto", climb(chart, np.zeros((1, len(model.names))), 8), chart, "observed"
+                here, "auto", climb(coordinates, np.zeros((1, len(model.names))), 8), coordinates, "observed"
             )
             gain = leg.loglik[0] - here.loglik(here.start())
             here = here.centred(leg.estimate[0])
@@ -85,10 +85,10 @@ def refit(stack: Model) -> Fits:
             for values in (stack.weight, *(getattr(stack, name) for name in stack.columns))
             if values.ndim == 2
         )
-        chart = stack.chart()
+        coordinates = stack.coordinates()
         starts = np.broadcast_to(stack.start(), (count, len(stack.names)))
         return Fits.judge(
-            stack, "auto", climb(chart, chart.from_model(starts), _patience(stack)), chart, "observed"
+            stack, "auto", climb(coordinates, coordinates.from_model(starts), _patience(stack)), coordinates, "observed"
         )
 
 
@@ -155,14 +155,14 @@ def _approach(model: Model, theta: Array, covariance: Array) -> Array:
 
 
 def _run(model: Model, starts: Array, options: Options) -> Fits:
-    chart, rng, parts = model.chart(), generator(0 if options.seed is None else options.seed), []
+    coordinates, rng, parts = model.coordinates(), generator(0 if options.seed is None else options.seed), []
     for runs in model.batches(len(starts)):
         if options.method == "auto":
-            trace = climb(chart, chart.from_model(starts[runs]), options.max_iterations or _patience(model))
+            trace = climb(coordinates, coordinates.from_model(starts[runs]), options.max_iterations or _patience(model))
         else:
             trace = textbook.run(model, starts[runs], options, rng)
-        part = Fits.judge(model, options.name, trace, chart, options.information)
-        part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the chart
+        part = Fits.judge(model, options.name, trace, coordinates, options.information)
+        part.visits[0] = (runs - runs[0], starts[runs], part.visits[0][2])  # as given, not through the coordinates
         parts.append(part)
     return Fits.join(model, parts)
 

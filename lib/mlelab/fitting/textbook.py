@@ -10,14 +10,20 @@ from mlelab.fitting.judgement import Information
 from mlelab.foundations.arguments import Seed, whole_number
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.limits import MAX_REPEATED_ROWS
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers import directions, steps
 from mlelab.solvers.bfgs import bfgs
-from mlelab.solvers.custom import Accelerated, Stacked, StepFunction, follow, name_of
 from mlelab.solvers.em import em, squarem
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.loop import Search, Trace, Update, iterate
-from mlelab.solvers.point import Point
 from mlelab.solvers.sgd import Stochastic
+from mlelab.solvers.step_functions import (
+    Accelerated,
+    Stacked,
+    StepFunction,
+    follow,
+    name_of,
+)
 from mlelab.solvers.stopping import Stop
 
 Method = Literal["auto", "newton", "scoring", "gradient", "sgd", "em", "squarem", "bfgs"]
@@ -115,7 +121,7 @@ def run(model: Model, starts: Array, options: Options, rng: np.random.Generator)
             return bfgs(model, starts, stop.score or 1e-6, limit)
     order = max(order, 1 if stop.score else 0 if stop.loglik else -1)
     loop = iterate if isinstance(method, str) else follow
-    return loop(model, Point.at(model, starts, order), update, stop, limit)
+    return loop(model, Evaluation.at(model, starts, order), update, stop, limit)
 
 
 def _default_stop(n: int, like_em: bool) -> Stop:

@@ -14,7 +14,7 @@ from mlelab.foundations.arguments import Seed, generator, whole_number
 from mlelab.foundations.arrays import Array, norm, slices
 from mlelab.foundations.errors import DataError
 from mlelab.inference.wald import critical_value
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
 
 Kind = Literal["percentile", "basic", "bca", "studentised"]
@@ -107,10 +107,10 @@ class Bootstrap:
         """How far one observation from each row moves the estimate."""
         if data.rows > _JACKKNIFE_ROWS or data.n > _JACKKNIFE_OBSERVATIONS:
             # One Newton step then does as well as a refit, whose change would be lost in its tolerance.
-            chart = data.chart()
-            peak = chart.from_model(self.result.estimate)
-            information = chart.evaluate(peak[None], 2)[2][0]
-            return chart.row_scores(peak) @ np.linalg.solve(information, chart.jacobian(peak).T)
+            coordinates = data.coordinates()
+            peak = coordinates.from_model(self.result.estimate)
+            information = coordinates.evaluate(peak[None], 2)[2][0]
+            return coordinates.row_scores(peak) @ np.linalg.solve(information, coordinates.jacobian(peak).T)
         parts = [
             refit(data.weighted(data.weight - (np.arange(data.rows) == left[:, None])))
             for left in data.batches(data.rows)

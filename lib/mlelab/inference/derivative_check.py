@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, outer
 from mlelab.models.custom import Custom
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 
 Derivative = Callable[[Array], ArrayLike]
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from mlelab.foundations.arrays import Array, vector
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result, Status
 
 _NEAR = 0.1  # standard errors: so small a shift hardly changes an interval's coverage

@@ -8,7 +8,7 @@ from mlelab.models.exponential_regression import ExponentialRegression
 from mlelab.models.gamma import Gamma
 from mlelab.models.logistic import Logistic
 from mlelab.models.normal import Normal
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.models.weibull import Weibull
 
 __all__ = [

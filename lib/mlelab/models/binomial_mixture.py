@@ -10,8 +10,8 @@ from scipy.special import expit, gammaln, xlog1py, xlogy
 from mlelab.foundations.arrays import Array, Derivatives, symmetric, unpack, vector
 from mlelab.foundations.errors import DataError
 from mlelab.foundations.limits import MAX_REPEATED_ROWS
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.model import Model
 
 
 class BinomialMixture(Model):

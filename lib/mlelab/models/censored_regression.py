@@ -11,14 +11,14 @@ from scipy.special import log_ndtr
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, norm
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.coordinates import Bound, Chart, unbounded
-from mlelab.models.parts.design_matrix import weighted_gram
-from mlelab.models.parts.input_checks import Rows, precision
-from mlelab.models.parts.lifetimes import require_failure
-from mlelab.models.parts.regression import Regression
-from mlelab.models.parts.separation import escaping_columns
-from mlelab.models.parts.simulation import censor_like, draw_tallies
-from mlelab.models.parts.tail_functions import mills_ratio, mills_slope
+from mlelab.models.shared.coordinates import Bound, Coordinates, unbounded
+from mlelab.models.shared.design_matrix import weighted_gram
+from mlelab.models.shared.input_checks import Rows, precision
+from mlelab.models.shared.lifetimes import require_failure
+from mlelab.models.shared.regression import Regression
+from mlelab.models.shared.separation import escaping_columns
+from mlelab.models.shared.simulation import censor_like, draw_tallies
+from mlelab.models.shared.tail_functions import mills_ratio, mills_slope
 
 
 class CensoredRegression(Regression):
@@ -171,17 +171,17 @@ class CensoredRegression(Regression):
         tail = (1 - self.event) * mean * (1 + z * (z - mean))
         return self._bordered(theta, variance, tail, 2 * (1 - self.event) + z * tail)
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         standard, matrix = self.design.standard
-        first = self.select(np.array([0]))  # a stack of data sets shares one chart
+        first = self.select(np.array([0]))  # a stack of data sets shares one coordinates
         beta, sigma = self._split(first.start().reshape(-1))
         unit = float(sigma[0]) or 1.0
         y = (self.y - self.design.times(beta)) / unit
         twin = self.replace(design=standard, y=y, sigma=None if self.sigma is None else 1.0)
         shift = -self.total(self.event) * np.log(unit)
         if self.sigma is not None:
-            return Chart(twin, unbounded, beta, unit * matrix, shift)
-        return Chart(twin, unbounded, np.append(beta, np.log(unit)), block_diag(unit * matrix, 1), shift)
+            return Coordinates(twin, unbounded, beta, unit * matrix, shift)
+        return Coordinates(twin, unbounded, np.append(beta, np.log(unit)), block_diag(unit * matrix, 1), shift)
 
     @property
     def _below_limit(self) -> Array:

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, outer
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.coordinates import Chart, each_link, read_bounds
-from mlelab.models.parts.differences import Differences, Local, trusted_information
-from mlelab.models.parts.input_checks import Rows, numbers
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.coordinates import Coordinates, each_link, read_bounds
+from mlelab.models.shared.differences import Differences, Local, trusted_information
+from mlelab.models.shared.input_checks import Rows, numbers
+from mlelab.models.shared.model import Model
 
 _STEPS_TO_A_UNIT = 30
 
@@ -98,7 +98,7 @@ class Custom(Model):
         )
 
     def _local(self, x: Array, weight: Array, order: int) -> tuple[float, Local | None]:
-        """The log-likelihood where link(theta) = x, and its derivatives in the chart's coordinates."""
+        """The log-likelihood where link(theta) = x, and its derivatives in the coordinates's coordinates."""
         index, weight = self.index[weight > 0], weight[weight > 0]
 
         def rows(moves: Array) -> Array:
@@ -159,8 +159,8 @@ class Custom(Model):
     def start(self) -> Array:
         return self._start.copy()
 
-    def chart(self) -> Chart:
-        return Chart(self, Custom._in_units, self._centre, self._matrix)
+    def coordinates(self) -> Coordinates:
+        return Coordinates(self, Custom._in_units, self._centre, self._matrix)
 
     def centred(self, theta: Array) -> Self:
         x = each_link(self, "free", theta)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from mlelab.foundations.arrays import Array, Derivatives, unpack, vector
-from mlelab.models.parts.coordinates import Chart, from_logs, unbounded
-from mlelab.models.parts.lifetimes import Lifetimes, require_exposure, require_failure
+from mlelab.models.shared.coordinates import Coordinates, from_logs, unbounded
+from mlelab.models.shared.lifetimes import Lifetimes, require_exposure, require_failure
 
 
 class Exponential(Lifetimes):
@@ -29,10 +29,10 @@ class Exponential(Lifetimes):
     def start(self) -> Array:
         return vector(self.exposure / self.failures)
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         unit = self.time.max()
         twin = self.replace(time=self.time / unit, failures=self.failures, exposure=self.exposure / unit)
-        return Chart(twin, unbounded, np.log([unit]), np.eye(1), -self.failures * np.log(unit))
+        return Coordinates(twin, unbounded, np.log([unit]), np.eye(1), -self.failures * np.log(unit))
 
     def em_step(self, theta: Array) -> Array:
         (mean,) = unpack(theta)

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Index, norm
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.lifetimes import require_exposure, require_failure
-from mlelab.models.parts.regression import Regression
-from mlelab.models.parts.separation import escaping_columns
-from mlelab.models.parts.simulation import censor_like, draw_tallies
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.lifetimes import require_exposure, require_failure
+from mlelab.models.shared.regression import Regression
+from mlelab.models.shared.separation import escaping_columns
+from mlelab.models.shared.simulation import censor_like, draw_tallies
 
 
 class ExponentialRegression(Regression):
@@ -72,23 +72,23 @@ class ExponentialRegression(Regression):
     def _em_step(self, theta: Array) -> Array:
         from scipy.optimize import minimize
 
-        chart = self._completed(theta).chart()
-        u = chart.from_model(theta)
-        if not np.isfinite(chart.evaluate(u, 2)[2]).all():
+        coordinates = self._completed(theta).coordinates()
+        u = coordinates.from_model(theta)
+        if not np.isfinite(coordinates.evaluate(u, 2)[2]).all():
             return np.full_like(theta, np.nan)
         best = minimize(
-            lambda u: -chart.evaluate(u, 0)[0],
+            lambda u: -coordinates.evaluate(u, 0)[0],
             u,
-            jac=lambda u: -chart.evaluate(u, 1)[1],
-            hess=lambda u: np.nan_to_num(chart.evaluate(u, 2)[2]),
+            jac=lambda u: -coordinates.evaluate(u, 1)[1],
+            hess=lambda u: np.nan_to_num(coordinates.evaluate(u, 2)[2]),
             method="trust-exact",
             options={"gtol": 1e-10 * self.n},
         )
         if not best.success:  # at large n, the gain that is left is lost in the rounding of the total
-            _, score, information = chart.evaluate(best.x, 2)
+            _, score, information = coordinates.evaluate(best.x, 2)
             step = np.linalg.lstsq(np.nan_to_num(information), np.nan_to_num(score))[0]
             best.x += step * (norm(step) < 1e-5)
-        return chart.to_model(best.x)
+        return coordinates.to_model(best.x)
 
     def complete_information(self, theta: Array) -> Array:
         return self._completed(theta).information(theta)

@@ -5,10 +5,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mlelab.foundations.arrays import Array, Derivatives, dot, in_basis, slices, symmetric, unpack, vector
-from mlelab.models.parts.coordinates import Chart, from_logs
-from mlelab.models.parts.lifetimes import ShapeAndScale
-from mlelab.models.parts.tail_functions import excess, gamma_tail, stirling, trigamma
+from mlelab.foundations.arrays import (
+    Array,
+    Derivatives,
+    dot,
+    in_basis,
+    slices,
+    symmetric,
+    unpack,
+    vector,
+)
+from mlelab.models.shared.coordinates import Coordinates, from_logs
+from mlelab.models.shared.lifetimes import ShapeAndScale
+from mlelab.models.shared.tail_functions import excess, gamma_tail, stirling, trigamma
 
 
 class _Statistics(NamedTuple):
@@ -85,9 +94,9 @@ class Gamma(ShapeAndScale):
         values = self._in_logs(np.log(vector(shape, shape * scale / unit)), order, unit=unit)
         return from_logs(in_basis(values, np.array([[1.0, 0], [1, 1]])), theta)  # mean = shape * scale
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         unit = float(self.time.max())
-        return Chart(
+        return Coordinates(
             self, partial(Gamma._in_logs, unit=unit), np.log([1, unit]), np.array([[1.0, 0], [-1, 1]])
         )
 

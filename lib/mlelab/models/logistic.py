@@ -9,9 +9,9 @@ from scipy.special import expit
 
 from mlelab.foundations.arrays import Array, Index
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.regression import Regression
-from mlelab.models.parts.separation import escaping_columns
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.regression import Regression
+from mlelab.models.shared.separation import escaping_columns
 
 
 class Logistic(Regression):

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, symmetric, unpack, vector
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.coordinates import Chart, unbounded
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.model import Model
-from mlelab.models.parts.simulation import draw_tallies
+from mlelab.models.shared.coordinates import Coordinates, unbounded
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.model import Model
+from mlelab.models.shared.simulation import draw_tallies
 
 
 class Normal(Model):
@@ -46,10 +46,10 @@ class Normal(Model):
     def start(self) -> Array:
         return vector(*self._moments)
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         centre, unit = self.x.mean(), np.ptp(self.x)
         twin = self.replace(x=(self.x - centre) / unit)
-        return Chart(
+        return Coordinates(
             twin, unbounded, vector(centre, 2 * np.log(unit)), np.diag([unit, 1]), -self.n * np.log(unit)
         )
 

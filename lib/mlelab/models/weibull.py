@@ -6,10 +6,18 @@ from typing import Any
 import numpy as np
 from scipy.special import digamma, gammaln, logsumexp, softmax
 
-from mlelab.foundations.arrays import Array, Derivatives, in_basis, slices, symmetric, unpack, vector
-from mlelab.models.parts.coordinates import Chart, from_logs
-from mlelab.models.parts.lifetimes import ShapeAndScale
-from mlelab.models.parts.tail_functions import log_gamma_survival
+from mlelab.foundations.arrays import (
+    Array,
+    Derivatives,
+    in_basis,
+    slices,
+    symmetric,
+    unpack,
+    vector,
+)
+from mlelab.models.shared.coordinates import Coordinates, from_logs
+from mlelab.models.shared.lifetimes import ShapeAndScale
+from mlelab.models.shared.tail_functions import log_gamma_survival
 
 _LOG_ZERO = -1e100  # stands for log(0), and stays finite when squared
 
@@ -61,10 +69,10 @@ class Weibull(ShapeAndScale):
         values = self._in_logs(np.exp(log_shape) / width, width * log_scale + np.log(longest / self._longest))
         return in_basis(values, np.diag([1, width]))
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         width = -float(np.median(self._mean_failure_log)) or 1.0
         function = partial(Weibull._standard, longest=self._longest, width=width)
-        return Chart(self, function, np.log([1 / width, self._longest]), np.diag([1, width]))
+        return Coordinates(self, function, np.log([1 / width, self._longest]), np.diag([1, width]))
 
     def start(self) -> Array:
         """A lower bound on the shape, with the best scale for it."""

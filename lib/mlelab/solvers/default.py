@@ -4,9 +4,9 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array, Mask, Objective, dot
 from mlelab.solvers.directions import newton, regularised
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.linear import Spectrum, remaining
 from mlelab.solvers.loop import Search, Trace, iterate
-from mlelab.solvers.point import Point
 from mlelab.solvers.steps import by_values, halving_or_doubling
 
 _LARGE = 200_000
@@ -20,14 +20,14 @@ def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     large = numerical or objective.n >= _LARGE
     within = (1e-4 if large else 1e-8), (5e-7 if numerical else 5e-8)
 
-    def stop(before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
+    def stop(before: Evaluation, after: Evaluation) -> tuple[Mask, dict[str, Mask]]:
         peak = _at_peak(after, within)
         flat = np.abs(dot(before.score, after.theta - before.theta)) < 1e-22
         if numerical:
             flat = np.abs(after.loglik - before.loglik) < 1e-11
         return peak | flat, {"Newton step": peak, "flat surface": flat & ~peak}
 
-    start = Point.at(objective, starts, order=2)
+    start = Evaluation.at(objective, starts, order=2)
     trace = iterate(
         objective,
         start,
@@ -43,7 +43,7 @@ def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     return trace
 
 
-def _at_peak(point: Point, within: tuple[float, float]) -> Mask:
+def _at_peak(point: Evaluation, within: tuple[float, float]) -> Mask:
     """Whether the Newton step still to go is small, both in standard errors and in the coordinates."""
     errors, relative = remaining(point.theta, point.score, Spectrum.of(point.information).inverse_root())
     return (errors < within[0]) & (relative < within[1])

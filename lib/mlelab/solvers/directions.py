@@ -6,28 +6,28 @@ from typing import Any
 import numpy as np
 
 from mlelab.foundations.arrays import Array, Objective, norm
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.linear import Spectrum
-from mlelab.solvers.point import Point
 
-Direction = Callable[[Objective, Point], Array]
+Direction = Callable[[Objective, Evaluation], Array]
 
 
-def newton(objective: Objective, here: Point) -> Array:
+def newton(objective: Objective, here: Evaluation) -> Array:
     """Solve information @ direction = score."""
     return _solve(here.information, here.score)
 
 
-def scoring(objective: Any, here: Point) -> Array:
+def scoring(objective: Any, here: Evaluation) -> Array:
     """Newton's direction with the expected information in place of the observed."""
     return _solve(objective.expected_information(here.theta), here.score)
 
 
-def gradient(objective: Objective, here: Point) -> Array:
+def gradient(objective: Objective, here: Evaluation) -> Array:
     """The mean score, so that a step size means the same at any sample size."""
     return here.score / objective.n
 
 
-def regularised(objective: Objective, here: Point) -> Array:
+def regularised(objective: Objective, here: Evaluation) -> Array:
     """Newton's direction, made uphill and of bounded length. Near a maximum it is Newton's own."""
     radius = 10 * (1 + norm(here.theta))
     damping = norm(here.score) / radius

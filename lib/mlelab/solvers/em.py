@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from mlelab.foundations.arrays import Array, Index, Objective, norm
-from mlelab.solvers.point import Point
+from mlelab.solvers.evaluation import Evaluation
 
 
 class Incomplete(Objective, Protocol):
@@ -14,15 +14,15 @@ class Incomplete(Objective, Protocol):
         """One E-step and one M-step."""
 
 
-def em(model: Incomplete, here: Point, runs: Index) -> Point:
-    return Point.at(model, model.em_step(here.theta), here.order)
+def em(model: Incomplete, here: Evaluation, runs: Index) -> Evaluation:
+    return Evaluation.at(model, model.em_step(here.theta), here.order)
 
 
-def squarem(model: Incomplete, here: Point, runs: Index) -> Point:
+def squarem(model: Incomplete, here: Evaluation, runs: Index) -> Evaluation:
     return extrapolate(model.em_step, model, here)
 
 
-def extrapolate(em_step: Callable[[Array], Array], model: Objective, here: Point) -> Point:
+def extrapolate(em_step: Callable[[Array], Array], model: Objective, here: Evaluation) -> Evaluation:
     """Extrapolate from two EM steps, settle with a third, and keep the result unless the two did better."""
     once = em_step(here.theta)
     twice = em_step(once)
@@ -30,7 +30,7 @@ def extrapolate(em_step: Callable[[Array], Array], model: Objective, here: Point
     stretch = np.fmax(norm(change) / norm(bend), 1)[:, None]
     leap = here.theta + 2 * stretch * change + stretch**2 * bend
     leap = np.where(np.isfinite(model.evaluate(leap, 0)[0])[:, None], leap, twice)
-    there, plain = Point.at(model, em_step(leap), here.order), Point.at(model, twice, here.order)
+    there, plain = Evaluation.at(model, em_step(leap), here.order), Evaluation.at(model, twice, here.order)
     worse = ~(there.finite & (there.loglik >= plain.loglik))
     there[worse] = plain[worse]
     return there

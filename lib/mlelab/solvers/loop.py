@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from mlelab.foundations.arrays import Array, Index, Mask, Objective
 from mlelab.solvers.directions import Direction
-from mlelab.solvers.point import Point
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.result import Status
 from mlelab.solvers.steps import StepRule
 from mlelab.solvers.stopping import StoppingRule
 
-Update = Callable[[Any, Point, Index], Point]
+Update = Callable[[Any, Evaluation, Index], Evaluation]
 """From the objective, the current points and which runs they belong to, the next points."""
 
 
@@ -24,7 +24,7 @@ class Search:
     def __init__(self, direction: Direction, step: StepRule) -> None:
         self.direction, self.step = direction, step
 
-    def __call__(self, objective: Objective, here: Point, runs: Index) -> Point:
+    def __call__(self, objective: Objective, here: Evaluation, runs: Index) -> Evaluation:
         direction = self.direction(objective, here)
         there = self.step(objective, here, direction)
         there.step[np.isnan(direction).any(axis=1)] = np.inf  # what a singular matrix asks for
@@ -35,14 +35,14 @@ class Search:
 class Trace:
     """What the loop did. Each of `visits` holds the runs that moved, where to, and by what step."""
 
-    last: Point
+    last: Evaluation
     status: NDArray[np.object_]
     criterion: NDArray[np.object_]
     iterations: Index
     visits: list[tuple[Index, Array, Array]]
 
     @classmethod
-    def begin(cls, start: Point) -> "Trace":
+    def begin(cls, start: Evaluation) -> "Trace":
         runs = np.arange(len(start.theta))
         status, criterion = np.empty((2, len(runs)), dtype=object)
         status.fill(Status.ITERATION_LIMIT)
@@ -52,7 +52,7 @@ class Trace:
 
 def iterate(
     objective: Objective,
-    start: Point,
+    start: Evaluation,
     update: Update,
     stop: StoppingRule,
     limit: int,

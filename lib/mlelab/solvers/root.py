@@ -8,8 +8,8 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array, Derivatives, Index
 from mlelab.solvers.directions import newton
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.loop import Search, iterate
-from mlelab.solvers.point import Point
 from mlelab.solvers.result import Paths, Result, Status
 from mlelab.solvers.steps import fixed
 from mlelab.solvers.stopping import Stop
@@ -42,7 +42,7 @@ def newton_root(
     """
     equation, stop = _Equation(g, slope), Stop(parameters=tolerance, loglik=None, score=None)
     with np.errstate(all="ignore"):
-        first = Point.at(equation, np.array([[start]], dtype=float), order=2)
+        first = Evaluation.at(equation, np.array([[start]], dtype=float), order=2)
         trace = iterate(equation, first, Search(newton, fixed(np.ones(1))), stop, max_iterations)
     found = trace.status[0] == Status.STOPPED_EARLY or trace.last.score[0, 0] == 0
     return Result(

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from mlelab.foundations.arrays import Array, Index, Objective
-from mlelab.solvers.point import Point
+from mlelab.solvers.evaluation import Evaluation
 
 
 class Batched(Objective, Protocol):
@@ -33,7 +33,7 @@ class Stochastic:
     rng: np.random.Generator
     k: int = 0
 
-    def __call__(self, model: Batched, here: Point, runs: Index) -> Point:
+    def __call__(self, model: Batched, here: Evaluation, runs: Index) -> Evaluation:
         self.k += 1
         rows = model.rows_of(draw_batches(model.n, self.batch_size, len(runs), self.rng))
         step = self.step / self.k**self.decay
@@ -42,7 +42,7 @@ class Stochastic:
         self.iterates[runs] = theta
         if self.average:
             theta = here.theta + 2 / (self.k + 1) * (theta - here.theta)
-        return Point.at(model, theta, here.order, step.flat[0])
+        return Evaluation.at(model, theta, here.order, step.flat[0])
 
 
 def draw_batches(n: int, size: int, count: int, rng: np.random.Generator) -> Index:

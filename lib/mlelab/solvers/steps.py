@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from mlelab.foundations.arrays import Array, Index, Objective, dot
-from mlelab.solvers.point import Point
+from mlelab.solvers.evaluation import Evaluation
 
-StepRule = Callable[[Objective, Point, Array], Point]
+StepRule = Callable[[Objective, Evaluation, Array], Evaluation]
 GRID = np.array([k / 10 for k in range(-10, 21) if k != 0])
 
 
@@ -15,19 +15,19 @@ def fixed(size: Array) -> StepRule:
     """The same step every time: one number, or one for each coordinate."""
     shown = float(size.flat[0]) if np.ptp(size) == 0 else np.nan
 
-    def rule(objective: Objective, here: Point, direction: Array) -> Point:
-        return Point.at(objective, here.theta + size * direction, here.order, shown)
+    def rule(objective: Objective, here: Evaluation, direction: Array) -> Evaluation:
+        return Evaluation.at(objective, here.theta + size * direction, here.order, shown)
 
     return rule
 
 
-def _along(objective: Objective, here: Point, direction: Array, step: Array) -> Point:
-    return Point.at(objective, here.theta + step[:, None] * direction, here.order, step)
+def _along(objective: Objective, here: Evaluation, direction: Array, step: Array) -> Evaluation:
+    return Evaluation.at(objective, here.theta + step[:, None] * direction, here.order, step)
 
 
 def halving(
-    objective: Objective, here: Point, direction: Array, first: Array | float = 1.0, share: float = 0.0
-) -> Point:
+    objective: Objective, here: Evaluation, direction: Array, first: Array | float = 1.0, share: float = 0.0
+) -> Evaluation:
     """Halve the step until the log-likelihood gains more than `share` of what its slope promised."""
     slope = dot(here.score, direction)
     rounding = 1e-11 * (np.abs(here.loglik) + objective.n)
@@ -46,12 +46,12 @@ def halving(
         there[retry] = _along(objective.select(retry), here[retry], direction[retry], step)
 
 
-def backtracking(objective: Objective, here: Point, direction: Array) -> Point:
+def backtracking(objective: Objective, here: Evaluation, direction: Array) -> Evaluation:
     """Armijo's rule, starting from twice the last step so that no step size has to be chosen."""
     return halving(objective, here, direction, first=np.nan_to_num(2 * here.step, nan=1.0), share=0.5)
 
 
-def grid(objective: Objective, here: Point, direction: Array) -> Point:
+def grid(objective: Objective, here: Evaluation, direction: Array) -> Evaluation:
     """The best of the steps -1, -0.9, ..., 2, without 0."""
     trials = here.theta[:, None, :] + GRID[:, None] * direction[:, None, :]
     each = objective.select(np.repeat(np.arange(len(trials)), len(GRID)))
@@ -61,7 +61,7 @@ def grid(objective: Objective, here: Point, direction: Array) -> Point:
     )
 
 
-def by_values(objective: Objective, here: Point, direction: Array) -> Point:
+def by_values(objective: Objective, here: Evaluation, direction: Array) -> Evaluation:
     """Halve or double on the log-likelihood alone, where derivatives cost many times as much."""
 
     def gain(runs: Index, step: Array) -> Array:
@@ -85,7 +85,7 @@ def by_values(objective: Objective, here: Point, direction: Array) -> Point:
     return _along(objective, here, direction, step)
 
 
-def halving_or_doubling(objective: Objective, here: Point, direction: Array) -> Point:
+def halving_or_doubling(objective: Objective, here: Evaluation, direction: Array) -> Evaluation:
     """Halve a step that is too long, and double one that leaves the log-likelihood still rising steeply."""
     there = halving(objective, here, direction, share=1e-4)
     steep = dot(there.score, direction) > dot(here.score, direction) / 4

@@ -6,11 +6,11 @@ from typing import Literal, Protocol
 import numpy as np
 
 from mlelab.foundations.arrays import Mask, norm
-from mlelab.solvers.point import Point
+from mlelab.solvers.evaluation import Evaluation
 
 
 class StoppingRule(Protocol):
-    def __call__(self, before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
+    def __call__(self, before: Evaluation, after: Evaluation) -> tuple[Mask, dict[str, Mask]]:
         """Which runs stop, and which criteria each one meets."""
 
 
@@ -34,7 +34,7 @@ class Stop:
         if not all(limit is None or limit > 0 for limit in (self.parameters, self.loglik, self.score)):
             raise ValueError("each tolerance must be positive, or None to leave it out")
 
-    def __call__(self, before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
+    def __call__(self, before: Evaluation, after: Evaluation) -> tuple[Mask, dict[str, Mask]]:
         met = {}
         if self.parameters is not None:
             change = after.theta - before.theta

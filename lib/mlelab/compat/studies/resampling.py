@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from mlelab.foundations.arrays import Array
 from mlelab.inference.bootstrap import Bootstrap, bootstrap
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.tools.present.figures import plots
 from mlelab.tools.present.words import listing, num, share
 

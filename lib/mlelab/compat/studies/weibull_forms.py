@@ -7,8 +7,15 @@ import pandas as pd
 
 from mlelab.fitting import fit_many
 from mlelab.fitting.judgement import Fits
-from mlelab.foundations.arrays import Array, Derivatives, outer, symmetric, unpack, vector
-from mlelab.models.parts.model import Model
+from mlelab.foundations.arrays import (
+    Array,
+    Derivatives,
+    outer,
+    symmetric,
+    unpack,
+    vector,
+)
+from mlelab.models.shared.model import Model
 from mlelab.models.weibull import Weibull
 from mlelab.solvers.linear import Spectrum
 

@@ -12,7 +12,7 @@ from mlelab import models
 from mlelab.fitting import fit
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.lifetimes import Lifetimes
+from mlelab.models.shared.lifetimes import Lifetimes
 from mlelab.solvers.result import Result
 from mlelab.tools.answer.misfit import Assessment, Test, aic, in_distribution
 from mlelab.tools.data.dataset import Dataset

@@ -8,7 +8,7 @@ import pandas as pd
 from mlelab import models
 from mlelab.fitting import fit
 from mlelab.inference.summary import summary
-from mlelab.models.parts.lifetimes import Lifetimes
+from mlelab.models.shared.lifetimes import Lifetimes
 from mlelab.solvers.result import Result
 from mlelab.tools.answer import lifetimes, pictures
 from mlelab.tools.answer.misfit import Assessment, aic

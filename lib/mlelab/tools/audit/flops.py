@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import expit
 
 from mlelab.foundations.arrays import Array
-from mlelab.models.parts.regression import Regression
+from mlelab.models.shared.regression import Regression
 
 _POWERS = ("p²", "p", "")
 

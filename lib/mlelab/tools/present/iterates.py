@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mlelab.fitting.judgement import Fits
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.loop import Trace
-from mlelab.solvers.point import Point
 from mlelab.solvers.result import Result, Status
 
 
@@ -19,7 +19,7 @@ def judged(model: Model, iterates: ArrayLike, method: str, max_iterations: int) 
         theta, status = theta[:-1], Status.DIVERGED
     elif len(theta) > 1 and (theta[-1] == theta[-2]).all():
         theta, status = theta[:-1], Status.NO_UPHILL_STEP
-    trace = Trace.begin(Point.at(model, theta[-1], order=0))
+    trace = Trace.begin(Evaluation.at(model, theta[-1], order=0))
     trace.status[0], trace.iterations[0] = status, len(theta) - 1
     trace.visits = [(np.zeros(1, dtype=int), each, np.full(1, np.nan)) for each in theta]
-    return Fits.judge(model, method, trace, model.chart(), "observed")[0]
+    return Fits.judge(model, method, trace, model.coordinates(), "observed")[0]

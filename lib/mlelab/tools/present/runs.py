@@ -13,7 +13,7 @@ from mlelab.fitting import fit
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.errors import DataError
 from mlelab.inference.wald import wald_limits
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result, Status
 from mlelab.tools.present.words import listing, num
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from mlelab.fitting import fit
 from mlelab.fitting.judgement import Fits
 from mlelab.foundations.arrays import Array, vector
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result, Status
 from mlelab.tools.present.figures import plots
 from mlelab.tools.present.runs import tally

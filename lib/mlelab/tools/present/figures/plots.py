@@ -12,12 +12,18 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import (
+    FuncFormatter,
+    LogLocator,
+    MaxNLocator,
+    NullFormatter,
+    NullLocator,
+)
 
 from mlelab.fitting import fit
 from mlelab.foundations.arrays import Array
-from mlelab.models.parts.lifetimes import kaplan_meier
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.lifetimes import kaplan_meier
+from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
 from mlelab.tools.present.words import num, power_of_ten
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, norm, slices
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.input_checks import Rows, column_types, numbers, precision
+from mlelab.models.shared.input_checks import Rows, column_types, numbers, precision
 
 BLOCK = 4096
 """Rows handled at once: few enough to stay in the processor's cache."""

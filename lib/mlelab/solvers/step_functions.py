@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Index, Mask, Objective, norm
 from mlelab.solvers.em import extrapolate
+from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.loop import Trace, Update, iterate
-from mlelab.solvers.point import Point
 from mlelab.solvers.result import Status
 from mlelab.solvers.stopping import Stop
 
@@ -45,15 +45,15 @@ class Stacked:
     def __call__(self, theta: Array) -> Array:
         return self._advance(theta)[0]
 
-    def direction(self, objective: Objective, here: Point) -> Array:
+    def direction(self, objective: Objective, here: Evaluation) -> Array:
         """The function's move, for a step rule to shorten or lengthen."""
         return self(here.theta) - here.theta
 
-    def update(self, objective: Objective, here: Point, runs: Index) -> Point:
+    def update(self, objective: Objective, here: Evaluation, runs: Index) -> Evaluation:
         theta, step = self._advance(here.theta)
-        return Point.at(objective, theta, here.order, step)
+        return Evaluation.at(objective, theta, here.order, step)
 
-    def accelerated(self, objective: Objective, here: Point, runs: Index) -> Point:
+    def accelerated(self, objective: Objective, here: Evaluation, runs: Index) -> Evaluation:
         return extrapolate(self, objective, here)
 
     def _advance(self, theta: Array) -> tuple[Array, Array]:
@@ -86,17 +86,17 @@ class Stacked:
         )
 
 
-def follow(objective: Objective, start: Point, update: Update, stop: Stop, limit: int) -> Trace:
+def follow(objective: Objective, start: Evaluation, update: Update, stop: Stop, limit: int) -> Trace:
     """The usual loop, but a run that stands still ends there, unless it has no stopping rule at all."""
 
-    def stop_or_still(before: Point, after: Point) -> tuple[Mask, dict[str, Mask]]:
+    def stop_or_still(before: Evaluation, after: Evaluation) -> tuple[Mask, dict[str, Mask]]:
         stopped, met = stop(before, after)
         still = (after.theta == before.theta).all(axis=1) & bool(met)
         return stopped | still, met | {_STILL: still}
 
     trace = iterate(objective, start, update, stop_or_still, limit)
     if (runs := np.flatnonzero([_STILL in criterion for criterion in trace.criterion])).size:
-        end = Point.at(objective.select(runs), trace.last.theta[runs], order=1)
+        end = Evaluation.at(objective.select(runs), trace.last.theta[runs], order=1)
         level = norm(end.score * (1 + np.abs(end.theta))) < 1e-8 * objective.n  # a peak, or a saddle
         trace.status[runs[~level]] = Status.NO_UPHILL_STEP
     return trace

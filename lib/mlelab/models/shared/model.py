@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, dot
 from mlelab.foundations.limits import MAX_REPEATED_ROWS
-from mlelab.models.parts.coordinates import Bound, Chart, unbounded
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.row_scores import find_row_scores
+from mlelab.models.shared.coordinates import Bound, Coordinates, unbounded
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.row_scores import find_row_scores
 
 _CELLS_AT_ONCE = 2**18
 
@@ -35,7 +35,7 @@ class Model(ABC):
     costly = False
     """Whether each evaluation reads all the rows, so that a large fit should begin on a sample."""
     numerical: ClassVar[bool] = False
-    """Whether the derivatives are finite differences, and the chart suits only where it is `centred`."""
+    """Whether the derivatives are finite differences, and the coordinates suits only where it is `centred`."""
     coefficients: tuple[int, ...] = ()
     """The positions of the parameters that it makes sense to test against 0."""
     _weight: Array | None = None
@@ -79,12 +79,16 @@ class Model(ABC):
         """Split a stack of `count` parameter vectors into parts that need little memory."""
         return np.array_split(np.arange(count), min(count, 1 + count * self.rows // _CELLS_AT_ONCE))
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         """Coordinates in which the default method works."""
-        return Chart(self, unbounded, np.zeros(len(self.names)), np.eye(len(self.names)))
+        return Coordinates(self, unbounded, np.zeros(len(self.names)), np.eye(len(self.names)))
+
+    def chart(self) -> Coordinates:
+        """Another name for `coordinates`."""
+        return self.coordinates()
 
     def centred(self, theta: Array) -> Self:
-        """A `numerical` model with its start, and a chart that suits the surface, at `theta`."""
+        """A `numerical` model with its start, and a coordinates that suits the surface, at `theta`."""
         return self
 
     def check(self) -> None:  # noqa: B027

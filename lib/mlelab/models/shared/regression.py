@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis
-from mlelab.models.parts.coordinates import Chart, unbounded
-from mlelab.models.parts.design_matrix import Design, weighted_gram
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.model import Model
+from mlelab.models.shared.coordinates import Coordinates, unbounded
+from mlelab.models.shared.design_matrix import Design, weighted_gram
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.model import Model
 
 
 class Regression(Model):
@@ -65,9 +65,9 @@ class Regression(Model):
         next(terms)
         return self.design.scaled_rows(next(terms))
 
-    def chart(self) -> Chart:
+    def coordinates(self) -> Coordinates:
         standard, matrix = self.design.standard
-        return Chart(self.replace(design=standard), unbounded, np.zeros(len(matrix)), matrix)
+        return Coordinates(self.replace(design=standard), unbounded, np.zeros(len(matrix)), matrix)
 
     def check(self) -> None:
         _ = self.design.standard  # fails on dependent columns

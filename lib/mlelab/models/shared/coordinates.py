@@ -18,7 +18,7 @@ Function = Callable[[Array], Array]
 
 
 class Bounded(Objective, Protocol):
-    """What a chart needs of a model."""
+    """What a coordinates needs of a model."""
 
     @property
     def bounds(self) -> tuple[Bound, ...]: ...
@@ -139,7 +139,7 @@ def from_logs(values: Derivatives, theta: Array) -> Derivatives:
 
 
 @dataclass(frozen=True)
-class Chart:
+class Coordinates:
     """The log-likelihood as a function of u, where link(theta) = offset + matrix u."""
 
     model: Bounded
@@ -180,7 +180,7 @@ class Chart:
 
     def row_scores(self, u: Array) -> Array:
         """Each row's score in these coordinates, at one point."""
-        if self.function is not unbounded:  # such a chart keeps the model's own data
+        if self.function is not unbounded:  # such a coordinates keeps the model's own data
             return self.model.row_scores(self.to_model(u)) @ self.jacobian(u)
         theta = each_link(self.model, "bound", u)
         scores = self.model.row_scores(theta)

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Mask
 from mlelab.foundations.errors import DataError
-from mlelab.models.parts.input_checks import Rows
-from mlelab.models.parts.model import Model
-from mlelab.models.parts.simulation import censor_like, draw_tallies
-from mlelab.models.parts.simulation import kaplan_meier as kaplan_meier
+from mlelab.models.shared.input_checks import Rows
+from mlelab.models.shared.model import Model
+from mlelab.models.shared.simulation import censor_like, draw_tallies
+from mlelab.models.shared.simulation import kaplan_meier as kaplan_meier
 
 
 class Lifetimes(Model):

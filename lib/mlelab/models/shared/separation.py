@@ -32,7 +32,9 @@ def escaping_columns(constraints: Array, matrix: Array, spare: int | None) -> li
 
 def _escapes(constraints: Array, pins: Array) -> bool:
     """Solve on a few rows, add those that the answer violates, and repeat."""
-    from scipy.optimize import linprog  # slow to import, and healthy data never get here
+    from scipy.optimize import (
+        linprog,  # slow to import, and healthy data never get here
+    )
 
     gain = constraints.sum(axis=0)
     used = np.zeros(len(constraints), dtype=bool)

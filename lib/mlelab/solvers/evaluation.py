@@ -9,7 +9,7 @@ from mlelab.foundations.arrays import Array, Index, Mask, Objective
 
 
 @dataclass
-class Point:
+class Evaluation:
     """Parameter vectors, one for each run, with the derivatives that the method uses."""
 
     theta: Array
@@ -44,10 +44,10 @@ class Point:
         flat = [array.reshape(len(array), -1) for array in (self.theta, *self.values)]
         return np.asarray(np.logical_and.reduce(np.isfinite(np.concatenate(flat, axis=1)), axis=1))
 
-    def __getitem__(self, runs: Index | Mask) -> "Point":
-        return Point(self.theta[runs], [value[runs] for value in self.values], self.step[runs])
+    def __getitem__(self, runs: Index | Mask) -> "Evaluation":
+        return Evaluation(self.theta[runs], [value[runs] for value in self.values], self.step[runs])
 
-    def __setitem__(self, runs: Index | Mask, other: "Point") -> None:
+    def __setitem__(self, runs: Index | Mask, other: "Evaluation") -> None:
         for mine, theirs in zip(
             (self.theta, self.step, *self.values), (other.theta, other.step, *other.values)
         ):
