@@ -26,6 +26,13 @@ class Project:
         for number in numbers:
             for path in [*ROOT.glob(f"notebooks/{number}_*"), *ROOT.glob(f"params/**/{number}_*")]:
                 shutil.copy(path, self.folder / path.relative_to(ROOT))
+        if (ROOT / "notebooks/audits").is_dir():
+            shutil.copytree(
+                ROOT / "notebooks/audits",
+                self.folder / "notebooks/audits",
+                ignore=shutil.ignore_patterns("__pycache__"),
+                dirs_exist_ok=True,
+            )
 
     def add(self, name, *code, parameters=None):
         """Each piece of code is a cell's source, or a tuple of that and its tags."""
@@ -37,6 +44,7 @@ class Project:
         nbformat.write(nbformat.v4.new_notebook(cells=cells), self.folder / f"notebooks/{name}.ipynb")
 
     def write(self, name, text):
+        (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
         (self.folder / name).write_text(text, encoding="utf-8")
         return self.folder / name
 

@@ -12,6 +12,7 @@ import pytest
 from scipy import stats
 
 from cases import ROOT, table
+from mlelab.tools.common.outputs import MIME
 from reading import pdf_text, visible_text
 
 SLEEPER = """import os, pathlib, subprocess, sys, time
@@ -164,6 +165,44 @@ def test_the_courses_cells_are_left_out_on_a_users_data(project):
 
     assert printed() == ["course", "exercise", "solution", "show"]
     assert printed("--data", project.write("mine.csv", "x\n1\n")) == ["show"]
+
+
+ANSWER_END = f"display({{'{MIME}': {{'kind': 'answer-end'}}}}, raw=True)"
+
+
+@pytest.mark.parametrize(
+    ("ending", "reason"),
+    [
+        ("raise ValueError('too\\nwide')", "too wide"),
+        ("import os; os._exit(1)", "the kernel died"),
+        ("import time; time.sleep(100)", "timed out after 3 s"),
+    ],
+)
+def test_a_lesson_may_stop_after_the_analysts_page(project, ending, reason):
+    project.add("01_a", ANSWER_END, ending, "print('after')", parameters="data = None")
+    data = project.write("mine.csv", "x\n1\n")
+    for _ in range(2):
+        done = project.run("report", "01", "--data", data, "--no-pdf", "--timeout", 3)
+        assert "Running 1 of 1" in done.stdout
+    assert reason in done.stderr
+    executed = project.executed("01_a")
+    assert executed.metadata.mlelab.stopped.startswith(reason)
+    assert executed.cells[-1].execution_count is None
+
+
+def test_a_lesson_may_not_stop_earlier_or_on_its_own_data(project):
+    data = project.write("mine.csv", "x\n1\n")
+    project.add("01_a", "1 / 0", ANSWER_END, parameters="data = None")
+    project.run("report", "01", "--data", data, ok=False)
+    project.add("01_a", ANSWER_END, "1 / 0", parameters="data = None")
+    project.run("report", ok=False)
+
+
+def test_live_cells_are_kept_but_not_run(project):
+    project.add("01_a", ("1 / 0", "live"), ("1 / 0", "skip-execution"), "print(1)")
+    project.run("report", "--no-pdf")
+    live = project.executed("01_a").cells[1]
+    assert (live.source, live.outputs, live.metadata.tags) == ("1 / 0", [], ["live"])
 
 
 def test_the_users_files_are_never_harmed(project):

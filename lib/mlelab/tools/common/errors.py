@@ -8,6 +8,7 @@ class UserError(Exception):
 class CellError(Exception):
     """A notebook did not run to its end. `notebook` holds it as far as it got."""
 
-    def __init__(self, message: str, notebook: dict[str, Any]) -> None:
+    def __init__(self, message: str, reason: str, notebook: dict[str, Any]) -> None:
         super().__init__(message)
+        self.reason = reason
         self.notebook = notebook

@@ -71,7 +71,7 @@ class Notebook:
     @property
     def example(self) -> str | None:
         """The bundled data set that the chapter loads, and whose form a user's data must have."""
-        call = re.search(r"""(?:chapter|inputs)\.load\(["'](\w+)["']\)""", self.code())
+        call = re.search(r"""(?:chapter|inputs|lesson)\.load\(\s*["'](\w+)["']""", self.code())
         return call[1] if call else None
 
 

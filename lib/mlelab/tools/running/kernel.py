@@ -80,15 +80,18 @@ class Execution:
             for use, name in map(json.loads, log.read_bytes().splitlines() if log.exists() else []):
                 self.files[use].append(name)
         notebook = _tidied(remove_error_markers(self._notebook))
+        reason = problem or ""
         # papermill passes sys.exit(0) and fails a cell that is meant to raise, so judge by the outputs.
         for cell in notebook["cells"]:
             errors = [output for output in cell.get("outputs", []) if output["output_type"] == "error"]
             if errors and "raises-exception" not in tags_of(cell):
                 self._reached(cell)
                 problem = f"{errors[-1]['ename']}: {errors[-1]['evalue']}"
+                reason = errors[-1]["evalue"] or errors[-1]["ename"]
                 break
         if problem:
-            raise CellError(f"{self.job.name}, {self.place}: {' '.join(problem.split())}", notebook)
+            message = f"{self.job.name}, {self.place}: {' '.join(problem.split())}"
+            raise CellError(message, " ".join(reason.split()), notebook)
         return notebook
 
     def _execute(self, connection: Connection) -> str | None:
@@ -132,6 +135,9 @@ class Execution:
             blank: dict[str, Any] = (
                 {"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {}
             )
+            if "live" in tags_of(cell):
+                tags = [*tags_of(cell), "skip-execution"]
+                blank["metadata"] = cell["metadata"] | {"tags": tags}
             cells.append(cell | blank | {"id": name, "source": source})
             opening = source.strip().partition("\n")[0][:40]
             self._places[name] = f"cell {number} of {len(content['cells'])} ({opening})"
@@ -151,6 +157,8 @@ def _tidied(notebook: Any) -> dict[str, Any]:
         notebook.metadata.pop(key, None)
     for cell in notebook.cells:
         cell.metadata.pop("papermill", None)
+        if "live" in tags_of(cell):
+            cell.metadata.tags.pop()
         if "injected-parameters" in tags_of(cell):
             cell.id = "injected-parameters"
         merged: list[Any] = []

@@ -9,6 +9,7 @@ from time import monotonic
 from typing import Any
 
 from mlelab.tools.common.errors import CellError, UserError
+from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.settings import Job
 from mlelab.tools.running.cache import Cache
 from mlelab.tools.running.nursery import Nursery
@@ -18,6 +19,15 @@ _REPORT_EVERY = 10
 
 def say(line: str) -> None:
     print(line, flush=True)
+
+
+def _has_answered(notebook: dict[str, Any]) -> bool:
+    """Whether a chapter got to the end of the analyst's page."""
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", []):
+            if output.get("data", {}).get(MIME, {}).get("kind") == "answer-end":
+                return True
+    return False
 
 
 class Batch:
@@ -61,7 +71,7 @@ class Batch:
                             self._cache.put(job, future.result(), **execution.files)
                         if job.name in named:
                             last_word, count = monotonic(), count + 1
-                            ending = f"{'failed' if error else 'done'} at {last_word - began:.0f} s"
+                            ending = f"{'stopped' if error else 'done'} at {last_word - began:.0f} s"
                             say(f"[{count}/{len(named)}] {job.name} {ending}")
                     if monotonic() - last_word > _REPORT_EVERY:
                         last_word = monotonic()
@@ -79,6 +89,11 @@ class Batch:
                     execution.cancel()
 
     def _failed(self, job: Job, error: CellError, fatal: bool) -> None:
+        if fatal and job.own_data and _has_answered(error.notebook):
+            error.notebook["metadata"]["mlelab"] = {"stopped": error.reason}
+            self.executed[job.name] = error.notebook
+            print(f"mlelab: the page for your data is whole, but the lesson stops at {error}", file=sys.stderr)
+            return
         if fatal:
             raise UserError(str(error))
         data: Any = job.parameters.get("data")
