@@ -1,24 +1,24 @@
-# Injected into notebooks/01_logistic_newton.ipynb, whose parameters cell gives each type.
-data: null  # your own table; null is the bundled one
-response: null  # column names; null looks for the usual ones
-predictors: null
-counts: null  # how many cases each row stands for
-trials: null  # if the response is a number of successes
-intercept: null  # null adds one to your own data
-level: null  # the value that counts as 1
-reading: null  # decimal, encoding or sheet, if the file is ambiguous
-
-# Where the type allows it, null derives a value from the data.
+# The build injects these into notebooks/01_logistic_newton.ipynb.
 start: [0, 0]  # of the main run
-step: [1, 1]  # one number, or one for each coefficient
+step: [1, 1]  # one step size, or one for each coefficient
 starts: [[0, 0], mle, [2, 2]]  # the grid is these starts
 steps: [[1, 1], [0.5, 0.5], [1.5, 0.5]]  # by these steps
+far_start: [100, 100]
 rule: any  # stop when any criterion is met, or all
 tolerance: 1.0e-6
 max_iterations: 50
-far_start: [100, 100]
-window: [[-6, 6], [-5, 7]]  # of the map of starts
-map_side: 61
-simulations: 4000
 repeats: 5  # of each timing
+window: [[-6, 6], [-5, 7]]  # the area of the map of starts
+map_side: 61  # starts along each side of that map
+simulations: 4000
 seed: 1
+
+# To use a table of your own, name its file. The rest can usually stay at null.
+data: null
+response: null  # the column of outcomes
+predictors: null
+counts: null  # a column that says how many cases each row stands for
+trials: null  # if the response is a number of successes
+intercept: null  # your own data get one unless this is false
+level: null  # the outcome that counts as 1
+reading: null  # decimal, encoding or sheet, if the file is ambiguous

@@ -1,59 +1,51 @@
-"""What a notebook shows: prose, tables, figures and ledger rows."""
+"""What a lesson imports in order to show its results. docs/lessons.md is the guide."""
 
-from mlelab.compat.chapter import Chapter
-from mlelab.compat.scaling import on_one_scale
-from mlelab.tools.audit import flops
+from typing import Any
+
+from mlelab.compat.former_paths import former_name
 from mlelab.tools.common.escaping import plain
 from mlelab.tools.present.exercises import Check, derivative
 from mlelab.tools.present.figures import plots
 from mlelab.tools.present.figures.plane import Plane
 from mlelab.tools.present.iterates import judged
+from mlelab.tools.present.lesson import Lesson, answer_box
 from mlelab.tools.present.runs import (
     around,
-    by_step_rule,
+    endings,
     estimates,
-    intervals_and_replay,
-    manageable,
-    outcomes,
     resolve,
-    sample_note,
     scaled,
-    tally,
     timed,
-    timing_note,
     tolerance_for,
 )
-from mlelab.tools.present.words import average, listing, num, point, share
+from mlelab.tools.present.words import average, listing, num, share, vector
 
 __all__ = [
-    "Chapter",
     "Check",
+    "Lesson",
     "Plane",
+    "answer_box",
     "around",
     "average",
-    "by_step_rule",
     "derivative",
+    "endings",
     "estimates",
-    "flops",
-    "intervals_and_replay",
     "judged",
     "listing",
-    "manageable",
     "num",
-    "on_one_scale",
-    "outcomes",
     "plain",
     "plots",
-    "point",
     "resolve",
-    "sample_note",
     "scaled",
     "share",
-    "tally",
     "timed",
-    "timing_note",
     "tolerance_for",
+    "vector",
 ]
 
-# An empty path lets `compat` supply the former modules, such as mlelab.present.plots.
+# Earlier releases had more names here, and modules below this one. `compat` has them.
 __path__: list[str] = []
+
+
+def __getattr__(name: str) -> Any:
+    return former_name("present", name)

@@ -1,13 +1,13 @@
 # Claims of hw3, problem 1. docs/ledger.md describes the format.
 source: hw3
 problem: Problem 1
-parts:
-  (a): Starts, steps and stopping
-  (b): The algorithm
-  (c): The estimate
-  (d): Time, cost and iterations
-  (e): Time, cost and iterations
-  (f): Does the start matter?
+items:
+  hw3-figure-1: hw3, Figure 1
+  hw3-figure-2: hw3, Figure 2
+  hw3-table-1: hw3, Table 1
+  hw3-table-2: hw3, Table 2
+  hw3-table-3: hw3, Table 3
+  hw3-table-4: hw3, Table 4
 
 settings:
   start: [0, 0]
@@ -19,19 +19,22 @@ settings:
   max_iterations: 50
   far_start: [100, 100]
   window: [[-6, 6], [-5, 7]]
+  map_side: 61
+  simulations: 4000
+  seed: 1
 
 claims:
   figure-1:
     item: hw3-figure-1
     claim: Three starts reach the same estimate
-    note: Each run is checked to end within 0.01 standard errors of the maximum, in under 10 iterations.
+    note: Each of our runs ends within 0.01 standard errors of the maximum, in under 10 iterations.
     check: figure
     needs: [starts, step, rule, tolerance, max_iterations]
     published: figure
   figure-2:
     item: hw3-figure-2
     claim: Three step sizes reach the same estimate, and full steps soonest
-    note: Checked likewise. The published caption speaks of starts, but it is the step that varies.
+    note: The published caption speaks of starts, but it is the step that varies.
     check: figure
     needs: [start, steps, rule, tolerance, max_iterations]
     published: figure
@@ -78,7 +81,7 @@ claims:
     check: statement
     except: {update: equal}
     error: hw3-flop-counts
-    note: Ours are those of the chapter's code, whose total is checked by counting.
+    note: We confirm our total by running the chapter's code on arrays that count their own operations.
     published:
       probabilities: 4n + 4
       score: 9n
@@ -94,11 +97,12 @@ claims:
   iterations:
     item: hw3-table-4
     claim: Iterations
-    check: differs
+    check: equal
+    except: {from the MLE: band}
     needs: *grid
     note: >-
-      Under the rule "any". Four counts are checked to be exactly one more than ours, as when the start is counted. The run
-      from the MLE was published at a tolerance of 1e-20, where rounding decides; ours is checked to converge.
+      We count as hw3 does, with the start as an iteration. From the MLE, hw3 used a tolerance of 1e-20, at which rounding
+      ends the run; the band is the range of 50 such runs.
     published:
       from (0, 0): 5
       from the MLE: 3
@@ -119,28 +123,5 @@ claims:
     needs: [far_start]
     note: >-
       Hw3 reports trouble in evaluating the log-likelihood, where probabilities round to 1. Without that trouble full steps
-      still fail, while the same directions, halved, are checked to converge.
+      still fail, while the same directions, halved, converge.
     published: fails
-
-corrections:
-  hw3-intervals:
-    title: the published intervals are far too narrow
-    text: >-
-      Hw3 forms each interval as $\hat\theta_j \pm 1.96\,\mathrm{se}_j/\sqrt n$. But $J$ is a sum over all $n$ cases, so the
-      standard error has already shrunk by $\sqrt n$. Dividing again makes the interval <<ratio:2>> times too narrow:
-      <<theirs:3>> for the first coefficient, where <<ours:3>> is right. [Table](#logistic-coverage) shows the price. Hw3's
-      tables 5, 9 and 13 use the same formula.
-    headline: Hw3's 95% intervals are <<ratio:2>> times too narrow, and cover the truth <<covered:%>> of the time.
-  hw3-stopping-rule:
-    title: the counts come from the loose rule
-    text: >-
-      Hw3 says that a run stops when all three criteria hold. Its full-step counts fit either rule, depending on whether the
-      start is counted, so the other steps decide the matter. Counting the start, *any* gives <<any>>, as published, where
-      *all* gives <<all>>. That is why this chapter and the next two use *any*. The library's default is *all*.
-  hw3-flops:
-    title: elementwise work is not constant
-    text: >-
-      The published table charges a few flops for the probabilities' exponentials and for the weights, but each is done once
-      for every case, and so grows with $n$. It also charges the score too much and the information too little, and its rows
-      add up to <<summed>>, not to the total printed. Its conclusion, that the cost is of order $n$, stands, provided that the
-      diagonal matrix in its code is not multiplied out as a dense one.

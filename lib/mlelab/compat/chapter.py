@@ -3,13 +3,13 @@
 from collections.abc import MutableMapping
 from typing import Any
 
+from mlelab.compat.claims import Claims
 from mlelab.compat.format_1 import FormerCalls
 from mlelab.compat.inputs import Inputs
+from mlelab.compat.page import Page
 from mlelab.compat.sections import Sections
-from mlelab.tools.audit.claims import Claims
 from mlelab.tools.audit.claims_file import ClaimsFile
 from mlelab.tools.common.locations import locate
-from mlelab.tools.present.page import Page
 
 
 class Chapter:

@@ -4,7 +4,8 @@ import inspect
 from pkgutil import resolve_name
 from textwrap import dedent
 
-from mlelab.tools.present.page import Page, show, tidy
+from mlelab.tools.present.page import Page, show
+from mlelab.tools.present.words import tidy
 
 
 class FormerCalls:

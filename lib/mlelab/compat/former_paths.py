@@ -9,6 +9,7 @@ from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import Any
 
 # Each former module, and the modules that now hold what it held.
 MOVED = {
@@ -41,10 +42,10 @@ MOVED = {
     # What the tools share
     "limits": ["foundations.limits"],
     "project": ["tools.common.locations", "tools.common.yaml_files"],
-    "text": ["tools.common.escaping", "tools.common.outputs"],
+    "text": ["tools.common.escaping", "tools.common.outputs", "compat.sources"],
     "foundations.escaping": ["tools.common.escaping"],
     "foundations.locations": ["tools.common.locations"],
-    "foundations.outputs": ["tools.common.outputs"],
+    "foundations.outputs": ["tools.common.outputs", "compat.sources"],
     "foundations.yaml_files": ["tools.common.yaml_files"],
     # Reading data
     "data": ["tools.data"],
@@ -83,19 +84,19 @@ MOVED = {
     "present.chapter": ["compat.chapter"],
     "present.exercises": ["tools.present.exercises"],
     "present.explorer": ["tools.present.figures.explorer"],
-    "present.flops": ["tools.audit.flops"],
+    "present.flops": ["compat.flops"],
     "present.format_1": ["compat.format_1"],
     "present.inputs": ["compat.inputs"],
     "present.iterates": ["tools.present.iterates"],
     "present.ledger": ["tools.audit.verdicts"],
-    "present.page": ["tools.present.page"],
+    "present.page": ["tools.present.page", "compat.page"],
     "present.plane": ["tools.present.figures.plane"],
-    "present.plots": ["tools.present.figures.plots"],
+    "present.plots": ["tools.present.figures.plots", "compat.plots"],
     "present.published": ["tools.audit"],
-    "present.published.claims": ["tools.audit.claims"],
+    "present.published.claims": ["compat.claims"],
     "present.published.claims_file": ["tools.audit.claims_file"],
     "present.published.verdicts": ["tools.audit.verdicts"],
-    "present.runs": ["tools.present.runs"],
+    "present.runs": ["tools.present.runs", "compat.runs"],
     "present.scaling": ["compat.scaling"],
     "present.sections": ["compat.sections"],
     "present.studies": ["compat.studies"],
@@ -107,7 +108,7 @@ MOVED = {
     "present.studies.resampling": ["compat.studies.resampling"],
     "present.studies.weibull_forms": ["compat.studies.weibull_forms"],
     "present.tables": ["tools.present.tables"],
-    "present.words": ["tools.present.words"],
+    "present.words": ["tools.present.words", "compat.words"],
     # The command
     "report": ["tools.report"],
     "report.build": ["tools.commands.build"],
@@ -141,9 +142,9 @@ MOVED = {
     "report.typesetting": ["tools.report.typesetting"],
     "report.typesetting.chapters": ["tools.report.typesetting.chapters"],
     "report.typesetting.conversion": ["tools.report.typesetting.conversion"],
-    "report.typesetting.dialect": ["tools.report.typesetting.dialect"],
+    "report.typesetting.dialect": ["tools.report.typesetting.markdown_reader"],
     "report.typesetting.document": ["tools.report.typesetting.document"],
-    "report.typesetting.editions": ["tools.report.typesetting.editions"],
+    "report.typesetting.editions": ["tools.report.formats"],
     "report.typesetting.elements": ["tools.report.typesetting.elements"],
     "report.typesetting.formulas": ["tools.report.typesetting.formulas"],
     "report.typesetting.fragments": ["tools.report.typesetting.fragments"],
@@ -179,6 +180,17 @@ class _Forwarder(MetaPathFinder, Loader):
                     setattr(module, name, value)
         for old_name, new_name in RENAMED.get(former, {}).items():
             setattr(module, old_name, getattr(module, new_name))
+
+
+def former_name(module: str, name: str) -> Any:
+    """A name that `present` or `plots` had in an earlier release."""
+    if not name.startswith("_"):
+        kept = import_module(f"mlelab.compat.{module}")
+        if name in kept.__all__:
+            return getattr(kept, name)
+        if f"{module}.{name}" in MOVED:
+            return import_module(f"mlelab.{module}.{name}")
+    raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
 
 def install() -> None:

@@ -1,16 +1,16 @@
 """A chapter's data and parameters: the course's own, or a user's."""
 
 import re
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Iterable, Mapping, MutableMapping
 from copy import deepcopy
 from typing import Any
 
+from mlelab.compat.words import AtMaximum
 from mlelab.solvers.result import Result
 from mlelab.tools.common.escaping import plain
 from mlelab.tools.data.dataset import Dataset, load
 from mlelab.tools.data.examples import DATA_PARAMETERS
 from mlelab.tools.present.page import show
-from mlelab.tools.present.words import AtMaximum
 
 _SINGLE = (str, int, float, type(None))
 _COLLECTIONS = {"predictors": list, "reading": dict}
@@ -69,9 +69,13 @@ class Inputs:
         for name, value in derived.items():
             self._namespace[name] = resolved(self.suited(name, value))
 
-    def changed(self, names: list[str]) -> list[str]:
+    def changed(self, names: Iterable[str]) -> list[str]:
         """Which of these parameters differ from the published settings."""
-        return [name for name in names if self._values.get(name) != self._settings[name]]
+        return [name for name in names if self._values.get(name) != self._settings.get(name)]
+
+    def departure(self) -> str:
+        """These notebooks guard their own words, with `if_published`."""
+        return ""
 
     def if_published(self, text: str, otherwise: str = "") -> str:
         """Words that are known to be true only of the bundled data, settings and algorithm."""

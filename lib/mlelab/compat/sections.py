@@ -11,21 +11,16 @@ from mlelab.fitting.judgement import Fits
 from mlelab.foundations.arrays import Array
 from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
-from mlelab.tools.audit import flops
-from mlelab.tools.audit.claims import Claims
+from mlelab.compat import flops
+from mlelab.compat.claims import Claims
 from mlelab.tools.data.dataset import Dataset
 from mlelab.tools.present.figures import plots
 from mlelab.tools.present.figures.plane import Plane
-from mlelab.tools.present.page import Page
-from mlelab.tools.present.runs import (
-    divergence,
-    estimates,
-    outcomes,
-    tally,
-    timed,
-    timing_note,
-)
-from mlelab.tools.present.words import num, point
+from mlelab.compat.page import Page
+from mlelab.compat.runs import divergence, outcomes, tally, timing_note
+from mlelab.compat.words import point
+from mlelab.tools.present.runs import estimates, timed
+from mlelab.tools.present.words import num
 
 Run = Callable[..., Result]
 Cases = Sequence[Sequence[Any]]

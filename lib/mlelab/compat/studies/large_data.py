@@ -12,7 +12,8 @@ from mlelab.foundations.arrays import Array, Index
 from mlelab.foundations.errors import DataError
 from mlelab.models.logistic import Logistic
 from mlelab.solvers.result import Result
-from mlelab.tools.present.runs import manageable, timed
+from mlelab.compat.runs import manageable
+from mlelab.tools.present.runs import timed
 
 _ROWS_AT_ONCE = 50_000
 

@@ -1,1 +1,6 @@
-"""What the sources published, and the verdicts that a run gives it."""
+"""Check what a source published against a run. Audits import these two names."""
+
+from mlelab.tools.audit import flops
+from mlelab.tools.audit.claims import Claims
+
+__all__ = ["Claims", "flops"]

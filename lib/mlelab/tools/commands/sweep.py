@@ -14,7 +14,7 @@ from mlelab.tools.data.examples import DATA_PARAMETERS
 from mlelab.tools.project.catalogue import find
 from mlelab.tools.project.declared import declared, unknown
 from mlelab.tools.project.settings import Job, job_for, locate_data, read_mapping
-from mlelab.tools.report.heat_map import LEGEND, heat_map, outcome_of
+from mlelab.tools.report.heat_map import heat_map, outcome_of
 from mlelab.tools.running.cache import state_of
 from mlelab.tools.running.output import Output
 from mlelab.tools.running.runner import Batch
@@ -75,8 +75,7 @@ def _summary(title: str, grid: dict[str, list[Any]], jobs: list[Job], batch: Bat
         names=list(grid),
         columns=columns,
         runs=runs,
-        legend=LEGEND,
-        **heat_map(labels, len(labels) - 1, jobs, outcomes),
+        **heat_map(labels, len(labels) - 1, jobs, batch),
     )
     table: list[list[object]] = [
         ["run", *grid, *columns],

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from mlelab.foundations.arrays import Array
 from mlelab.tools.common.escaping import plain
 from mlelab.tools.present.page import show
-from mlelab.tools.present.words import listing, point
+from mlelab.tools.present.words import listing, vector
 
 Function = Callable[..., Any]
 
@@ -103,12 +103,12 @@ class Check:
         if self._same(-ours, theirs):
             return "has the opposite sign"
         if np.count_nonzero(theirs) > 1 and factor and self._same(ours / factor, theirs):
-            return f"is {point(factor, 3)} times what it should be"
+            return f"is {vector(factor, 3)} times what it should be"
         if self._same(ours[::-1], theirs):
             return "has its entries in the opposite order"
         wrong = np.flatnonzero(~self._close(ours, theirs))
         where = f"is wrong only in entry {listing(wrong + 1)}: it " * (len(wrong) < min(len(ours), 4))
-        return f"{where}is {point(ours, 6)}, and should be {point(theirs, 6)}"
+        return f"{where}is {vector(ours, 6)}, and should be {vector(theirs, 6)}"
 
 
 def _flat(result: Any) -> Array | None:

@@ -1,6 +1,9 @@
-"""What a notebook shows. Each output has one form for JupyterLab and one from which the report is set."""
+"""Sentences, numbered tables and numbered figures, as outputs of a notebook.
 
-import os
+Each output has two forms: Markdown or HTML for JupyterLab, and plain data, under the
+type `MIME`, from which the report is set.
+"""
+
 import re
 from base64 import b64encode
 from collections import defaultdict
@@ -8,58 +11,129 @@ from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from IPython.display import display
 from matplotlib.figure import Figure
 
-from mlelab.solvers.result import Result
-from mlelab.tools.common.outputs import MIME, published_name
+from mlelab.tools.common.outputs import MIME
 from mlelab.tools.present import tables
-from mlelab.tools.present.figures import plots
-from mlelab.tools.present.figures.explorer import explore
-from mlelab.tools.present.figures.plane import Plane
+from mlelab.tools.present.figures import svg
+from mlelab.tools.present.words import tidy
+
+Forms = dict[str, Any]
+"""One output, by media type."""
 
 
-def _emit(forms: dict[str, Any]) -> None:
-    display(forms, raw=True)  # type: ignore[no-untyped-call]
+def _emit(forms: Forms, display_id: str | None = None) -> None:
+    from IPython.display import display  # slow, and `mlelab fit` does without it
+
+    display(forms, raw=True, display_id=display_id)  # type: ignore[no-untyped-call]
 
 
-def show(text: str, /, **content: Any) -> None:
-    """Markdown for JupyterLab, and `content` for the report if it sets this output in its own way."""
-    _emit({"text/markdown": text, **({MIME: content} if content else {})})
+def show(text: str, /, *, display_id: str | None = None, **content: Any) -> None:
+    """Show Markdown in JupyterLab, and hand `content` to the report.
+
+    An output with a `display_id` also replaces the earlier ones that have that id.
+    """
+    forms = _forms(text, content)
+    if display_id:
+        _emit(forms, display_id)
+    else:
+        _emit(forms)
 
 
-def tidy(markdown: str) -> str:
-    """Undo the indentation and line breaks of a string in code, and set minus signs."""
-    text = re.sub(r"(?m)^ +| +$", "", markdown.strip())
-    text = re.sub(r"(?<=\S)\n(?![\n|]|- )", " ", text)  # or a number that begins a line would start a list
-    return re.sub(r"(?<=[\s(])-(?=\d)", "−", text)
+def _forms(text: str, content: Mapping[str, Any]) -> Forms:
+    forms: Forms = {"text/markdown": text}
+    if content:
+        forms[MIME] = dict(content)
+    return forms
 
 
 class Page:
-    def __init__(self, number: str, bundled: bool) -> None:
-        self._number, self._bundled = number, bundled
+    """The outputs of one chapter.
+
+    Parameters
+    ----------
+    number : str
+        The chapter's number, which leads those of its tables and figures. May be "".
+    emit : callable, optional
+        Takes each output. By default they go to the notebook.
+    sources : mapping, optional
+        For the id of a table or figure, the name of the published one that it redoes.
+    """
+
+    def __init__(
+        self,
+        number: str,
+        emit: Callable[[Forms], object] | None = None,
+        sources: Mapping[str, str] | None = None,
+    ) -> None:
+        self._number = number
+        self._collect = emit
+        self._sources = sources or {}
         self.shown: defaultdict[str, list[str]] = defaultdict(list)
         """The ids shown so far, by kind."""
 
+    def emit(self, forms: Forms) -> None:
+        (self._collect or _emit)(forms)
+
+    def show(self, text: str, /, **content: Any) -> None:
+        """Show Markdown in JupyterLab, and hand `content` to the report."""
+        self.emit(_forms(text, content))
+
     def say(self, markdown: str) -> None:
-        """A paragraph with computed numbers in it. Pass a user's words through `plain`."""
+        """A paragraph. Pass a user's words through `plain` first."""
         if markdown.strip():
-            show(self._numbered(tidy(markdown)))
+            self.show(tidy(markdown))
 
     def fold(self, markdown: str) -> None:
-        """`say`, for an exercise's answer: JupyterLab would unfold a collapsed output on running its cell."""
+        """An exercise's answer, folded: JupyterLab unfolds a cell when it runs."""
         text = tidy(markdown)
-        folded = f"<details><summary>Answer</summary>\n\n{self._numbered(text)}\n\n</details>"
-        show(folded, kind="prose", markdown=text)
+        folded = f"<details><summary>Answer</summary>\n\n{text}\n\n</details>"
+        self.show(folded, kind="prose", markdown=text)
 
-    def _numbered(self, markdown: str) -> str:
-        """Give links that read "Figure" or "Table" their numbers. A build leaves that to the report."""
-        for kind in () if "MLELAB_BUILD" in os.environ else ("Figure", "Table"):
-            for k, item in enumerate(self.shown[kind.lower()], 1):
-                markdown = markdown.replace(f"[{kind}](#{item})", f"[{kind} {self._number}.{k}](#{item})")
-        return markdown
+    def table(
+        self,
+        item: str,
+        table: Any,
+        caption: str,
+        formats: tables.Formats | None = None,
+        notice: str = "",
+    ) -> None:
+        """Show anything that `pandas.DataFrame` accepts. Its cells are plain text."""
+        heading, content = self.captioned("table", item, caption, notice)
+        cells = tables.describe(pd.DataFrame(table), formats or {})
+        self.show(f"{heading}\n\n{tables.as_markdown(cells)}", **content, **cells)
+
+    def figure(
+        self, item: str, figure: Figure, caption: str, notice: str = "", **extra: Any
+    ) -> None:
+        """Show a figure. `extra` is further data for the report."""
+        heading, content = self.captioned("figure", item, caption, notice)
+        drawing = svg.as_svg(figure)
+        alt = svg.describe(figure)
+        address = f"data:image/svg+xml;base64,{b64encode(drawing.encode()).decode()}"
+        forms = {
+            "text/html": f'<img alt="{escape(alt)}" src="{address}">',
+            "image/svg+xml": drawing,
+            MIME: content | {"alt": alt, **extra},
+        }
+        self.emit(forms)
+        self.show(heading, kind="caption")
+
+    def erratum(self, item: str, title: str, markdown: str, headline: str = "") -> None:
+        """A correction to a source. The report's first page lists each `headline`."""
+        self.count("erratum", item)
+        text = tidy(markdown)
+        title = title[:1].upper() + title[1:]
+        box = f'<span id="{item}"></span>**Correction. {title}**\n\n{text}'
+        self.show(
+            quoted(box),
+            kind="erratum",
+            id=item,
+            title=title,
+            text=text,
+            headline=tidy(headline),
+        )
 
     def count(self, kind: str, item: str) -> int:
         """An item's number, which stays as it is when its cell is run again."""
@@ -68,96 +142,33 @@ class Page:
             seen.append(item)
         return seen.index(item) + 1
 
-    def _captioned(self, kind: str, item: str, caption: str) -> tuple[str, dict[str, Any]]:
+    def source_of(self, item: str) -> str:
+        """The name of the published table or figure that this one redoes, or ""."""
+        return self._sources.get(item, "")
+
+    def captioned(
+        self, kind: str, item: str, caption: str, notice: str = ""
+    ) -> tuple[str, dict[str, Any]]:
+        """Number a table or figure. Returns its caption as Markdown, and as data."""
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9-]*", item):
-            raise ValueError(f"a {kind}'s id must be letters, digits and hyphens; got {item!r}")
-        number, caption = self.count(kind, item), " ".join(tidy(caption).split())
-        source = published_name(item) if self._bundled else ""
-        label = f'<span id="{item}"></span>**{kind.capitalize()} {self._number}.{number}**'
-        text = f"{label}{f' ({source})' if source else ''}. {self._numbered(caption)}"
-        return text, {"kind": kind, "id": item, "number": number, "caption": caption, "source": source}
-
-    def table(
-        self, item: str, table: Any, caption: str, formats: Mapping[str, str] | str | None = None
-    ) -> None:
-        """Show anything that `pandas.DataFrame` accepts. Cells are plain text; `formats` are format specs."""
-        text, content = self._captioned("table", item, caption)
-        cells = tables.describe(pd.DataFrame(table), formats or {})
-        show(f"{text}\n\n{tables.as_markdown(cells)}", **content, **cells)
-
-    def figure(self, item: str, figure: Figure, caption: str, **extra: Any) -> None:
-        text, content = self._captioned("figure", item, caption)
-        svg, alt = plots.as_svg(figure), plots.describe(figure)
-        image = (
-            f'<img alt="{escape(alt)}" src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}">'
-        )
-        _emit({"text/html": image, "image/svg+xml": svg, MIME: content | {"alt": alt, **extra}})
-        show(text, kind="caption")
-
-    def explorer(
-        self,
-        item: str,
-        plane: Plane,
-        methods: Mapping[str, Mapping[str, Any]],
-        caption: str,
-        first: tuple[float, float] = (0.15, 0.75),
-    ) -> None:
-        """A figure on which the reader picks a start. `methods` maps name, then step, to keywords of `fit`.
-
-        `first` is the start shown at first, as shares of the window's width and height.
-        """
-        figure, paths = explore(plane, methods, first)
-        start = paths["labels"][paths["first"]]
-        invitation = (
-            f"The runs begin at ({start}); on the web page you can move the start, and change the method."
-        )
-        self.figure(item, figure, f"{caption} {invitation}", explorer=paths)
-
-    def erratum(self, item: str, title: str, markdown: str, headline: str = "") -> None:
-        """A correction to a source. One with a `headline` is listed on the report's first page."""
-        if self._bundled:
-            self.count("erratum", item)
-            text, title = tidy(markdown), title[:1].upper() + title[1:]
-            quoted = re.sub(r"(?m)^", "> ", f'<span id="{item}"></span>**Correction. {title}**\n\n{text}')
-            content = {"id": item, "title": title, "text": text, "headline": tidy(headline)}
-            show(self._numbered(quoted), kind="erratum", **content)
-
-    def sliders(self, draw: Callable[..., Figure], **ranges: tuple[float, float, float]) -> None:
-        """In JupyterLab, redraw a figure as sliders move. Each range is (low, high, first value)."""
-        if "MLELAB_BUILD" in os.environ:
-            return
-        import ipywidgets
-
-        def redraw(**values: float) -> None:
-            _emit({"image/svg+xml": plots.as_svg(draw(**values))})
-
-        controls = {
-            name: ipywidgets.FloatSlider(
-                value=first,
-                min=low,
-                max=high,
-                step=(high - low) / 200,
-                readout_format=".3g",
-                continuous_update=False,
+            raise ValueError(
+                f"a {kind}'s id must be letters, digits and hyphens; got {item!r}"
             )
-            for name, (low, high, first) in ranges.items()
+        content = {
+            "kind": kind,
+            "id": item,
+            "number": self.count(kind, item),
+            "caption": " ".join(tidy(caption).split()),
+            "notice": " ".join(tidy(notice).split()),
+            "source": self.source_of(item),
         }
-        ipywidgets.interact(redraw, **controls)
+        number = f"{self._number}.{content['number']}".removeprefix(".")
+        label = f'<span id="{item}"></span>**{kind.capitalize()} {number}**'
+        if content["source"]:
+            label += f" ({content['source']})"
+        return f"{label}. {content['caption']} {content['notice']}".strip(), content
 
-    def record(self, result: Result) -> None:
-        """Name the chapter's main run: the one that a sweep reports."""
-        values = {"loglik": result.loglik}
-        for name, estimate, se in zip(result.names, result.estimate, result.se):
-            values |= {f"estimate of {name}": estimate, f"se of {name}": se}
-        finite = {key: float(value) if np.isfinite(value) else None for key, value in values.items()}
-        outcome = {"status": str(result.status), "iterations": result.iterations, **finite}
-        _emit({"text/html": result._repr_html_(), MIME: {"kind": "run", "outcome": outcome}})
 
-    def grid(self, item: str, caption: str) -> None:
-        """In a cell tagged `grid`: the table of the build's papermill runs, one for each start and step."""
-        if self._bundled:
-            text, content = self._captioned("table", item, caption)
-            show(
-                f"{text}\n\n*`make report` runs this grid, and fills in the table.*",
-                **content | {"kind": "grid"},
-            )
+def quoted(markdown: str) -> str:
+    """Markdown as a block quote, which JupyterLab sets off with a bar."""
+    return re.sub(r"(?m)^", "> ", markdown)

@@ -1,4 +1,4 @@
-"""The runs at the points of a grid, as a table that is coloured by their iterations and status."""
+"""The runs at the points of a grid, as a table coloured by how they ended."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,63 +6,108 @@ from itertools import product
 from typing import Any
 from urllib.parse import quote
 
+from mlelab.tools.common.endings import NEAR, arrived, in_brief
 from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.settings import Job
 from mlelab.tools.running.runner import Batch
 
-LEGEND = "Blue runs converged and orange ones did not; a darker cell took more iterations."
-_BLUE, _ORANGE, _FAILED = (86, 180, 233), (230, 159, 0), "#d9d9d9"
+_BLUE = (86, 180, 233)
+_ORANGE = (230, 159, 0)
+_GREY = "#d9d9d9"
 
 
 def outputs_of(notebook: Mapping[str, Any], kind: str) -> Iterator[dict[str, Any]]:
-    outputs = (output for cell in notebook["cells"] for output in cell.get("outputs", []))
-    return (output for output in outputs if output.get("data", {}).get(MIME, {}).get("kind") == kind)
+    """An executed notebook's outputs of one kind."""
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", []):
+            if output.get("data", {}).get(MIME, {}).get("kind") == kind:
+                yield output
 
 
 def outcome_of(job: Job, batch: Batch) -> dict[str, Any]:
     """The status, iterations and estimates of the run that the notebook recorded."""
     if job.name in batch.errors:
         return {"status": "failed", "error": batch.errors[job.name]}
-    recorded = (dict(run["data"][MIME]["outcome"]) for run in outputs_of(batch.executed[job.name], "run"))
-    return next(recorded, {"status": "finished"})
+    return dict(_recorded(job, batch).get("outcome", {"status": "finished"}))
 
 
-def _fill(outcome: Mapping[str, Any], counts: Sequence[int]) -> str:
-    if "iterations" not in outcome:
-        return _FAILED
-    least, own, most = map(math.log1p, (counts[0], outcome["iterations"], counts[-1]))
-    depth = 0.2 + 0.7 * (own - least) / max(most - least, 1)  # so that counts that are alike look alike
-    colour = _BLUE if outcome["status"] == "converged" else _ORANGE
-    return "#" + "".join(f"{round(255 + depth * (part - 255)):02x}" for part in colour)
+def _recorded(job: Job, batch: Batch) -> dict[str, Any]:
+    for output in outputs_of(batch.executed[job.name], "run"):
+        return dict(output["data"][MIME])
+    return {}
 
 
 def heat_map(
-    axes: Mapping[str, list[str]], down: int, jobs: Sequence[Job], outcomes: Sequence[Mapping[str, Any]]
+    axes: Mapping[str, list[str]], down: int, jobs: Sequence[Job], batch: Batch
 ) -> dict[str, Any]:
-    """The first `down` axes name the rows, and the rest the columns. Jobs are in reading order."""
+    """A table, and its `legend`. The first `down` axes name the rows.
+
+    The other axes name the columns, and `jobs` are in reading order.
+    """
     names = list(axes)
-    stubs = list(product(*(axes[name] for name in names[:down])))
-    heads = [
-        ", ".join(heading) or "iterations (status)"
-        for heading in product(*([f"{name} {value}" for value in axes[name]] for name in names[down:]))
-    ]
-    counts = sorted({outcome["iterations"] for outcome in outcomes if "iterations" in outcome})
+    stubs = [list(stub) for stub in product(*(axes[name] for name in names[:down]))]
+    heads = _column_heads({name: axes[name] for name in names[down:]})
+    runs = []
+    for job in jobs:
+        distance = _recorded(job, batch).get("distance")
+        runs.append(outcome_of(job, batch) | {"distance": distance})
+    counts: list[Any] = [run["iterations"] for run in runs if "iterations" in run]
+    no_stubs = [[None] * down] * len(stubs)
 
-    def lines(cells: list[str], labelled: bool = False) -> list[list[str | None]]:
-        return [
-            [*(stub if labelled else [None] * down), *cells[row * len(heads) : (row + 1) * len(heads)]]
-            for row, stub in enumerate(stubs)
-        ]
+    def in_rows(cells: list[str], beginnings: Sequence[Any]) -> list[list[Any]]:
+        width = len(heads)
+        rows = []
+        for row, beginning in enumerate(beginnings):
+            rows.append([*beginning, *cells[row * width : (row + 1) * width]])
+        return rows
 
-    texts = [
-        f"{run['iterations']:,} ({run['status']})" if "iterations" in run else run["status"]
-        for run in outcomes
-    ]
     return {
         "header": names[:down] + heads,
-        "rows": lines(texts, labelled=True),
-        "values": lines(texts, labelled=True),
+        "rows": in_rows([_for_readers(run) for run in runs], stubs),
+        "values": in_rows([_for_programs(run) for run in runs], stubs),
         "numeric": [False] * (down + len(heads)),
-        "fills": lines([_fill(outcome, counts) for outcome in outcomes]),
-        "links": lines([quote(job.file) for job in jobs]),
+        "fills": in_rows([_colour(run, counts) for run in runs], no_stubs),
+        "links": in_rows([quote(job.file) for job in jobs], no_stubs),
+        "legend": _legend(runs),
     }
+
+
+def _column_heads(axes: Mapping[str, list[str]]) -> list[str]:
+    heads = []
+    for values in product(*axes.values()):
+        labels = [f"{name} {value}" for name, value in zip(axes, values)]
+        heads.append(", ".join(labels) or "iterations")
+    return heads
+
+
+def _for_readers(run: Mapping[str, Any]) -> str:
+    if "iterations" not in run:
+        return str(run["status"])
+    return in_brief(run["status"], run["iterations"], run["distance"])
+
+
+def _for_programs(run: Mapping[str, Any]) -> str:
+    if "iterations" not in run:
+        return str(run["status"])
+    return f"{run['iterations']:,} ({run['status']})"
+
+
+def _colour(run: Mapping[str, Any], counts: Sequence[int]) -> str:
+    if "iterations" not in run:
+        return _GREY
+    least = math.log1p(min(counts))
+    spread = max(math.log1p(max(counts)) - least, 1)  # so that like counts look alike
+    depth = 0.2 + 0.7 * (math.log1p(run["iterations"]) - least) / spread
+    colour = _BLUE if arrived(run["status"], run["distance"]) else _ORANGE
+    return "#" + "".join(f"{round(255 + depth * (part - 255)):02x}" for part in colour)
+
+
+def _legend(runs: Sequence[Mapping[str, Any]]) -> str:
+    """A key to the marks that this table has, and to no others."""
+    ended = [run for run in runs if "iterations" in run]
+    key = ["Darker cells took longer."]
+    if any(run["status"] == "stopped early" for run in ended):
+        key.append("“Away” is the distance left to the maximum, in standard errors.")
+    if not all(arrived(run["status"], run["distance"]) for run in ended):
+        key.append(f"Orange runs failed, or stopped {NEAR} standard errors away or more.")
+    return " ".join(key)

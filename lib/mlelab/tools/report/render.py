@@ -1,35 +1,19 @@
-"""Set the executed chapters, with a front page and closing notes, as HTML and as PDF."""
+"""Turn executed chapters into the files of the report."""
 
 import json
-import platform
 import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from mlelab.tools.common.outputs import MIME
-from mlelab.tools.data.examples import EXAMPLES
 from mlelab.tools.project.settings import Job
-from mlelab.tools.report.templating import fill
-from mlelab.tools.report.typesetting import conversion, editions, ledger_table, overview
+from mlelab.tools.report import formats
+from mlelab.tools.report.typesetting import conversion, ledger_table
 from mlelab.tools.report.typesetting.chapters import Typesetter
 from mlelab.tools.report.typesetting.document import Document
-from mlelab.tools.report.typesetting.layout import kind_of
-from mlelab.tools.report.typesetting.prose import markdown
-
-_PACKAGES = (
-    "mlelab",
-    "numpy",
-    "scipy",
-    "pandas",
-    "matplotlib",
-    "papermill",
-    "nbconvert",
-    "pypandoc-binary",
-    "typst",
-)
+from mlelab.tools.report.typesetting.front_and_back import surround
+from mlelab.tools.report.typesetting.layout import content_of
 
 
 def notebook_bytes(notebook: dict[str, Any]) -> bytes:
@@ -40,67 +24,68 @@ def render(chapters: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, b
     """Every file of the report, by its path in the output folder."""
     jobs = [job for job, _ in chapters]
     numbers = _numbers(jobs)
-    own_data = {numbers[job.name]: name for job, executed in chapters if (name := _data_name(job, executed))}
+    own_data = {}
+    for job, executed in chapters:
+        if name := _data_name(job, executed):
+            own_data[numbers[job.name]] = name
     document = Document(jobs[0].notebook.path.parent, numbers, own_data)
-    text = _assemble(document, chapters)
-    with ThreadPoolExecutor() as pool:
-        font = pool.submit(editions.maths_font)
-        conversion.convert(document)
-        printed = pool.submit(editions.pdf, document, text) if pdf else None
-        for job, executed in chapters:
-            document.files[f"notebooks/{job.name}.ipynb"] = notebook_bytes(executed)
-        document.files["index.html"] = editions.web_page(document, text, font.result())
-        if printed:
-            document.files["report.pdf"] = printed.result()
-    ledger = [ledger_table.entry(row) for each in document.ledgers for row in each["rows"]]
-    document.files["ledger.json"] = json.dumps(ledger, indent=1, ensure_ascii=False).encode()
-    for row in ledger:
-        if row["verdict"] == "mismatch":
-            print(
-                f"mlelab: mismatch in {row['item']}: {row['claim']}: published {row['published']}, "
-                f"computed {row['computed']}",
-                file=sys.stderr,
-            )
+    typesetter = Typesetter(document)
+    texts = []
+    for job, executed in chapters:
+        texts.append(typesetter.chapter(job, executed, numbers[job.name]))
+        document.files[f"notebooks/{job.name}.ipynb"] = notebook_bytes(executed)
+    typeset(document, surround(document, jobs, texts), pdf)
+    _write_ledger(document)
     return document.files
 
 
+def typeset(document: Document, text: str, pdf: bool) -> None:
+    """Add index.html, and report.pdf if it is wanted, to the document's files."""
+    with ThreadPoolExecutor() as pool:  # pandoc and Typst leave Python free meanwhile
+        font = pool.submit(formats.maths_font)
+        conversion.convert(document)
+        printed = pool.submit(formats.pdf, document, text) if pdf else None
+        document.files["index.html"] = formats.web_page(document, text, font.result())
+        if printed:
+            document.files["report.pdf"] = printed.result()
+
+
+def _write_ledger(document: Document) -> None:
+    entries = []
+    for ledger in document.ledgers:
+        entries += [ledger_table.entry(row) for row in ledger["rows"]]
+    text = json.dumps(entries, indent=1, ensure_ascii=False)
+    document.files["ledger.json"] = text.encode()
+    for entry in entries:
+        if entry["verdict"] == "mismatch":
+            print(
+                f"mlelab: mismatch in {entry['item']}: {entry['claim']}: "
+                f"published {entry['published']}, computed {entry['computed']}",
+                file=sys.stderr,
+            )
+
+
 def _data_name(job: Job, executed: dict[str, Any]) -> str | None:
-    """What the user's data are called; None on the course's. A notebook may name them in its own code."""
-    for output in (output for cell in executed["cells"] for output in cell.get("outputs", [])):
-        if kind_of(output) == "data":
-            return str(output["data"][MIME]["name"])
-    return Path(job.parameters.get("data") or "the bundled table").name if job.own_data else None
+    """What the user's data are called; None on the course's data."""
+    for cell in executed["cells"]:  # a notebook may name a file in its own code
+        for content in map(content_of, cell.get("outputs", [])):
+            if content.get("kind") == "data":
+                return str(content["name"])
+    if job.own_data:
+        return Path(job.parameters.get("data") or "the bundled table").name
+    return None
 
 
 def _numbers(jobs: list[Job]) -> dict[str, str]:
-    """A chapter's number leads its file name. One with none, or another's, takes the next."""
-    wanted = [int(digits[0]) if (digits := re.match(r"\d+", job.name)) else None for job in jobs]
-    numbers: list[int] = []
-    for number in wanted:
-        numbers.append(
-            max([0, *numbers, *filter(None, wanted)]) + 1 if number is None or number in numbers else number
-        )
-    return {job.name: str(number) for job, number in zip(jobs, numbers)}
-
-
-def _assemble(document: Document, chapters: list[tuple[Job, dict[str, Any]]]) -> str:
-    jobs, numbers, typesetter = [job for job, _ in chapters], document.numbers, Typesetter(document)
-    body = [typesetter.chapter(job, executed, numbers[job.name]) for job, executed in chapters]
-    document.chapter, document.place = "", "the front page"
-    used = {job.notebook.example for job in jobs if numbers[job.name] not in document.own_data}
-    examples = {name: example for name, example in EXAMPLES.items() if name in used}
-    facts = overview.facts(document) | {
-        "document": document,
-        "text": " ".join(document.words),
-        "examples": examples,
-        "regenerated": sum(example.origin.startswith("Regenerated") for example in examples.values()),
-        "versions": {"Python": platform.python_version()} | {name: version(name) for name in _PACKAGES},
-        "seeds": {numbers[job.name]: job.parameters["seed"] for job in jobs if "seed" in job.parameters},
-    }
-    body.append(markdown(document, fill("closing.md", **facts)))
-    if not document.for_analyst:
-        opening = fill("opening.md", picture=overview.frontispiece(document), **facts)
-        later, document.headings = document.headings, []
-        body.insert(0, markdown(document, opening))
-        document.headings += later
-    return "\n\n".join(body)
+    """A chapter's number leads its file name. One with none of its own comes next."""
+    wanted = {}
+    for job in jobs:
+        if digits := re.match(r"\d+", job.name):
+            wanted[job.name] = int(digits[0])
+    numbers: dict[str, int] = {}
+    for job in jobs:
+        number = wanted.get(job.name)
+        if number is None or number in numbers.values():
+            number = 1 + max([0, *wanted.values(), *numbers.values()])
+        numbers[job.name] = number
+    return {name: str(number) for name, number in numbers.items()}

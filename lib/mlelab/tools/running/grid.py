@@ -12,7 +12,7 @@ from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.catalogue import tags_of
 from mlelab.tools.project.declared import declared
 from mlelab.tools.project.settings import Job
-from mlelab.tools.report.heat_map import LEGEND, heat_map, outcome_of, outputs_of
+from mlelab.tools.report.heat_map import heat_map, outcome_of, outputs_of
 from mlelab.tools.running.runner import Batch
 
 # Each parameter of the main run, and the list that its values come from.
@@ -87,10 +87,10 @@ class Grid:
             self._warn(f"{len(errors)} of its {len(outcomes)} grid points failed. The first was {errors[0]}")
         labels = {name.replace("_", " "): list(map(_label, values)) for name, values in self._axes.items()}
         down = list(labels).index("start") + 1 if "start" in labels else 0
-        table = heat_map(labels, down, self.points, outcomes)
+        table = heat_map(labels, down, self.points, batch)
         for output in outputs_of(batch.executed[self._chapter.name], "grid"):
             content = output["data"][MIME] | table | {"kind": "table"}
-            content["caption"] += f" {LEGEND}"
+            content["caption"] += f" {table['legend']}"
             output["data"] = {MIME: content, "text/markdown": self._as_markdown(content)}
 
     def _as_markdown(self, table: dict[str, Any]) -> str:

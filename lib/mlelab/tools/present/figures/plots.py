@@ -1,48 +1,58 @@
-"""One style for every figure, and the plots that several chapters share."""
+"""One style for every figure, and the plots that several lessons share."""
 
-import io
+import math
 import re
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import matplotlib
 import numpy as np
+from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import (
-    FuncFormatter,
-    LogLocator,
-    MaxNLocator,
-    NullFormatter,
-    NullLocator,
-)
+from matplotlib.ticker import MaxNLocator
 
+from mlelab.compat.former_paths import former_name
 from mlelab.fitting import fit
-from mlelab.foundations.arrays import Array
+from mlelab.foundations.arrays import Array, Index
 from mlelab.models.shared.lifetimes import kaplan_meier
 from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
-from mlelab.tools.present.words import num, power_of_ten
 
-# Okabe and Ito's palette, with one of Paul Tol's for SQUAREM.
+INK = "#222222"
+GREY = "#777777"
+PALE = "#d9d9d9"
+# Okabe and Ito's palette, which colour-blind readers can tell apart, and one of Tol's.
+BLUE = "#0072b2"
+RED = "#d55e00"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+PINK = "#cc79a7"
+SKY = "#56b4e9"
+WINE = "#882255"
 COLOURS = {
-    "newton": "#0072b2",
-    "root": "#0072b2",
-    "scoring": "#009e73",
-    "gradient": "#e69f00",
-    "sgd": "#cc79a7",
-    "em": "#d55e00",
-    "squarem": "#882255",
-    "bfgs": "#56b4e9",
-    "auto": "#222222",
+    "newton": BLUE,
+    "root": BLUE,
+    "scoring": GREEN,
+    "gradient": ORANGE,
+    "sgd": PINK,
+    "em": RED,
+    "squarem": WINE,
+    "bfgs": SKY,
+    "auto": INK,
 }
-INK, GREY, PALE = "#222222", "#777777", "#d9d9d9"
+"""Each method's colour, in a figure that compares methods."""
 REGIONS = ("#eeeeee", "#fbe9c6", "#e3f1fa")
-"""Backgrounds for where a method fails, where it needs a safeguard, and where it works."""
-_DASHES = ["-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5))]
+"""Backgrounds for where a method fails, where it needs a safeguard, and where not."""
+
+_IN_TURN = (BLUE, RED, GREEN, ORANGE, PINK, SKY, WINE, INK)
+_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+_MARKERS = "os^Dv"
+_WIDTH = 6.6  # inches: about that of the PDF's text
+_LEGEND_LINE = 100  # characters that fit across a figure
+_LONGEST_MARKED = 45  # iterations; the markers of a longer run would merge
+_LARGEST_DRAWN = 1e100  # matplotlib's axis limits overflow near the largest float
 
 matplotlib.rcParams.update(
     {
@@ -53,7 +63,7 @@ matplotlib.rcParams.update(
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.edgecolor": GREY,
-        "axes.prop_cycle": matplotlib.cycler(color=[INK, GREY]),  # type: ignore[attr-defined]
+        "axes.prop_cycle": cycler(color=[INK, *_IN_TURN[:-1]]),
         "lines.linewidth": 1.4,
         "lines.markersize": 3.5,
         "legend.frameon": False,
@@ -65,143 +75,147 @@ matplotlib.rcParams.update(
 )
 
 
+def __getattr__(name: str) -> Any:
+    return former_name("plots", name)
+
+
 def panels(count: int = 1, height: float = 2.7, **options: Any) -> tuple[Figure, Any]:
-    """A figure with panels side by side: one Axes, or an array of them."""
-    figure = Figure(figsize=(6.6, height), layout=ConstrainedLayoutEngine(wspace=0.06))
+    """A figure, and its axes: one, or an array of `count` side by side.
+
+    `height` is in inches, and `options` are those of matplotlib's `subplots`.
+    """
+    layout = ConstrainedLayoutEngine(wspace=0.06)
+    figure = Figure(figsize=(_WIDTH, height), layout=layout)
     return figure, figure.subplots(1, count, **options)
 
 
-def colour_of(method: str) -> str:
-    """A step function takes the colour of the method in its name: `newton_step` is Newton's."""
-    return next((COLOURS[word] for word in re.findall("[a-z]+", method.lower()) if word in COLOURS), INK)
-
-
-def style(method: str, variant: int = 0) -> dict[str, Any]:
-    """A method's colour. Its runs differ in shade, dash and marker, so that none relies on hue alone."""
-    colour, mix = np.array(to_rgb(colour_of(method))), (0, -0.6, 0.3, -0.3, -0.85)[variant % 5]
-    shade = colour + mix * (1 - colour if mix > 0 else colour)
-    return {"color": tuple(shade), "linestyle": _DASHES[variant % 4], "marker": "os^Dv"[variant % 5]}
-
-
-def styles(runs: Mapping[str, Result]) -> list[dict[str, Any]]:
-    """A style for each run. Only short runs mark every iterate."""
-    colours = [colour_of(run.method) for run in runs.values()]
-    return [
-        style(run.method, colours[:k].count(colours[k]))
-        | {"label": label, "zorder": 3 - k / 100}
-        | ({} if run.iterations <= 45 else {"markevery": [0], "linewidth": 1})
-        for k, (label, run) in enumerate(runs.items())
-    ]
-
-
 def legend(figure: Figure) -> Figure:
-    """One legend for all panels, above them and so clear of the data."""
-    entries = {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels())
-    }
-    widths = sorted(len(label) + 10 for label in entries)
-    fitting = max([1, *(k for k in range(1, len(widths) + 1) if sum(widths[-k:]) <= 100)])
-    lines = -(-len(entries) // fitting)
+    """Give the figure one legend for all its axes, clear of the data, and return it."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles))
+    # A handle and its margins are about as wide as ten characters.
+    widest_first = sorted((len(label) + 10 for label in entries), reverse=True)
+    fit_on_a_line = max(1, int((np.cumsum(widest_first) <= _LEGEND_LINE).sum()))
+    lines = math.ceil(len(entries) / fit_on_a_line)
+    columns = math.ceil(len(entries) / lines)
     figure.legend(
-        entries.values(), entries.keys(), loc="outside upper center", ncols=-(-len(entries) // lines)
+        entries.values(), entries.keys(), loc="outside upper center", ncols=columns
     )
     return figure
 
 
-def _thinned(count: int) -> Any:
-    """Positions along a run: all of a short one, and enough of a long one to look the same."""
-    return (
-        np.arange(count)
-        if count <= 1200
-        else np.unique(np.append(np.arange(100), np.linspace(0, count - 1, 900).astype(int)))
-    )
+def colour_of(method: str) -> str:
+    """The colour of the method in a name: `newton_step` gets Newton's."""
+    for word in re.findall("[a-z]+", method.lower()):
+        if word in COLOURS:
+            return COLOURS[word]
+    return INK
+
+
+def curve(position: int) -> dict[str, Any]:
+    """Keywords of `plot` for the first, second, ... curve: its own colour and dash."""
+    return {
+        "color": _IN_TURN[position % len(_IN_TURN)],
+        "linestyle": _DASHES[position % len(_DASHES)],
+    }
+
+
+def styles(runs: Mapping[str, Result]) -> list[dict[str, Any]]:
+    """Keywords of `plot` for each run. Runs of different methods take their colours."""
+    by_method = [colour_of(run.method) for run in runs.values()]
+    methods_differ = len(set(by_method)) == len(runs)
+    looks = []
+    for position, (label, run) in enumerate(runs.items()):
+        look = curve(position)
+        look["label"] = label
+        look["marker"] = _MARKERS[position % len(_MARKERS)]
+        look["zorder"] = 3 - position / 100  # the first run lies on top
+        if methods_differ:
+            look["color"] = by_method[position]
+        if run.iterations > _LONGEST_MARKED:
+            look["markevery"] = [0]
+            look["linewidth"] = 1
+        looks.append(look)
+    return looks
+
+
+def thinned(count: int) -> Index:
+    """Positions along a curve: all of a short one, and enough of a long one."""
+    if count <= 1200:
+        return np.arange(count)
+    spread = np.linspace(0, count - 1, 900).astype(int)
+    return np.union1d(np.arange(100), spread)  # most happens at the start
 
 
 def traces(
-    model: Model, runs: Mapping[str, Result], log: bool = False, log_iterations: bool = False
+    model: Model,
+    runs: Mapping[str, Result],
+    log: bool = False,
+    log_iterations: bool = False,
 ) -> Figure:
-    """Each parameter against the iteration, with the MLE as a grey line. Shows at most three parameters."""
+    """A figure of each parameter against the iteration, for the first three at most.
+
+    `log` and `log_iterations` put those axes on log scales. The MLE is a grey line.
+    """
     best = fit(model)
-    figure, axes = panels(min(len(best.names), 3), squeeze=False)
-    for j, panel in enumerate(axes[0]):
-        panel.axhline(best.estimate[j], color=PALE, linewidth=3, label="MLE")
+    figure, (row,) = panels(min(len(best.names), 3), squeeze=False)
+    for j, ax in enumerate(row):
+        ax.axhline(best.estimate[j], color=PALE, linewidth=3, label="MLE")
         for run, look in zip(runs.values(), styles(runs)):
-            k = _thinned(len(run.history))
-            panel.plot(k, np.clip(run.history.theta[k, j], -1e100, 1e100), **look)
-        panel.set(xlabel="iteration", ylabel=model.labels[j], yscale="log" if log else "linear")
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+            iterations = thinned(len(run.history))
+            values = run.history.theta[iterations, j]
+            ax.plot(iterations, values.clip(-_LARGEST_DRAWN, _LARGEST_DRAWN), **look)
+        ax.set(xlabel="iteration", ylabel=model.labels[j])
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        if log:
+            ax.set_yscale("log")
         if log_iterations:
-            panel.set_xscale("symlog", linthresh=1, linscale=0.3)
-            panel.set_xlim(left=-0.2)
+            ax.set_xscale("symlog", linthresh=1, linscale=0.3)
+            ax.set_xlim(left=-0.2)
     return legend(figure)
 
 
 def gaps(
-    panel: Axes, runs: Mapping[str, Result], best: Result, costs: Mapping[str, float] | None = None
+    panel: Axes,
+    runs: Mapping[str, Result],
+    best: Result,
+    costs: Mapping[str, float] | None = None,
 ) -> None:
-    """How far each run is below the maximum, against iterations or, given the cost of one, total cost."""
-    floor = 1e-14 * (1 + abs(best.loglik))
+    """Draw how far each run's log-likelihood is below the maximum, by iteration.
+
+    Given the `costs` of one iteration of each run, draw it against the total cost.
+    """
+    rounding = 1e-14 * (1 + abs(best.loglik))
     for (label, run), look in zip(runs.items(), styles(runs)):
-        k = np.unique(np.geomspace(1, len(run.history), 250).round().astype(int)) - 1
-        gap = np.clip(best.loglik - run.history.at(k).loglik, floor, 1e100)
-        first = 0 if costs is None else 1  # the start costs nothing, which a log axis cannot show
-        panel.plot((k * (costs[label] if costs else 1))[first:], gap[first:], **look)
-    panel.set(xlabel="iteration", ylabel="log-likelihood below the maximum", yscale="log")
+        spread = np.geomspace(1, len(run.history), 250)
+        iterations = np.unique(spread.round().astype(int)) - 1
+        gap = best.loglik - run.history.at(iterations).loglik
+        gap = gap.clip(rounding, _LARGEST_DRAWN)
+        if costs is None:
+            panel.plot(iterations, gap, **look)
+        else:  # the start costs nothing, which a log axis cannot show
+            panel.plot(iterations[1:] * costs[label], gap[1:], **look)
+    panel.set(xlabel="iteration", ylabel="log-likelihood below the maximum")
+    panel.set_yscale("log")
     if costs is None:
         panel.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     else:
         panel.set_xscale("log")
 
 
-def held(model: Model) -> str:
-    """A clause for the caption of a plot that shows only the first two parameters."""
-    return ", with the other parameters held at the MLE" * (len(model.names) > 2)
-
-
-def survival(panel: Axes, time: Array, event: Array, name: str, counts: Array | None = None) -> None:
-    """The Kaplan-Meier estimate, which assumes no family of distributions."""
+def survival(
+    panel: Axes, time: Array, event: Array, name: str, counts: Array | None = None
+) -> None:
+    """Draw the Kaplan-Meier curve, which assumes no family of distributions."""
     times, surviving = kaplan_meier(time, event, counts)
-    k = _thinned(len(times))
-    panel.step([0, *times[k]], [1, *surviving[k]], where="post", color=GREY, label="Kaplan–Meier")
+    kept = thinned(len(times))
+    panel.step(
+        [0, *times[kept]],
+        [1, *surviving[kept]],
+        where="post",
+        color=GREY,
+        label="Kaplan–Meier",
+    )
     panel.set(xlabel=name, ylabel="share surviving", ylim=(0, 1.02))
-
-
-def as_svg(figure: Figure) -> str:
-    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
-        if axis.get_scale() in ("log", "symlog"):  # the stock labels need mathtext
-            axis.set_major_formatter(FuncFormatter(lambda value, _: num(value, 6)))
-            axis.set_minor_formatter(NullFormatter())
-            axis.set_minor_locator(NullLocator())
-        if axis.get_scale() == "log":
-            decades = np.ptp(np.log10(axis.get_view_interval()))
-            steps = (1,) if decades > 2.2 else (1, 2, 5) if decades > 0.9 else range(1, 10)
-            axis.set_major_locator(
-                LogLocator(subs=tuple(steps), numticks=6) if decades > 0.5 else MaxNLocator(4)
-            )
-            if decades > 5:
-                axis.set_major_formatter(FuncFormatter(lambda value, _: power_of_ten(round(np.log10(value)))))
-    out = io.StringIO()
-    with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing"
-        )  # text stays text, so the reader's fonts supply it
-        figure.savefig(out, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
-    svg = out.getvalue()
-    return re.sub(
-        r' d="[^"]*"',
-        lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]).replace(" \n", ""),
-        svg[svg.index("<svg") :],
-    )
-
-
-def describe(figure: Figure) -> str:
-    """Alt text: what is plotted against what."""
-    plotted = dict.fromkeys(
-        f"{axes.get_ylabel()} against {axes.get_xlabel()}"
-        for axes in figure.axes
-        if axes.get_xlabel() and axes.get_ylabel()
-    )
-    series = [text.get_text() for key in figure.legends for text in key.get_texts()]
-    return f"Plot of {'; '.join(plotted) or 'the results'}." + (
-        f" Shown: {'; '.join(series)}." if series else ""
-    )

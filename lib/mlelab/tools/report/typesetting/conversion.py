@@ -39,7 +39,6 @@ _MATHML_REPAIRS = {  # for how Chromium draws pandoc's MathML
 _TYPST_REPAIRS = {  # pandoc still uses a few names for symbols that Typst has dropped
     r"\b(dot|times|minus|plus|dash)\.circle": r"\1.o",
     r"\bsect\b": "inter",
-    r"(?s)cases\(.*": lambda cases: cases[0].replace(" & ", " & quad "),  # and leaves no gap here
 }
 
 
@@ -47,6 +46,19 @@ def _rewritten(text: str, rules: Mapping[str, Any]) -> str:
     for pattern, replacement in rules.items():
         text = re.sub(pattern, replacement, text)
     return text
+
+
+def _repaired_typst(typst: str) -> str:
+    """Repair pandoc's Typst, but not the words in it, which stand between quotes."""
+    pieces = re.split(r'''((?<!\\)"(?:\\.|[^"\\])*")''', typst)
+    in_cases = False
+    for position in range(0, len(pieces), 2):
+        piece = _rewritten(pieces[position], _TYPST_REPAIRS)
+        before, opening, after = ("", "", piece) if in_cases else piece.partition("cases(")
+        in_cases = in_cases or bool(opening)
+        # Pandoc leaves no gap between a case and its condition.
+        pieces[position] = before + opening + after.replace(" & ", " & quad ")
+    return "".join(pieces)
 
 
 def _request(document: Document, formula: Formula) -> tuple[str, str, bool]:
@@ -84,6 +96,6 @@ def convert(document: Document) -> None:
             document.warn(f"the formula {formula.tex} is set without its colours", formula.place)
         formula.html, formula.printed.typst = (
             _rewritten(html, _MATHML_REPAIRS),
-            _rewritten(typst, _TYPST_REPAIRS),
+            _repaired_typst(typst),
         )
         document.fragile.append(formula.printed)

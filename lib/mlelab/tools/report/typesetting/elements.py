@@ -1,4 +1,7 @@
-"""How each thing that a `Chapter` shows is set in HTML and in Typst. All plain text is escaped here."""
+"""How each thing that a lesson shows is set in HTML and in Typst.
+
+All plain text is escaped here, or by the templates that are filled in here.
+"""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -12,76 +15,127 @@ from mlelab.tools.report.typesetting.pictures import data_url, stored
 from mlelab.tools.report.typesetting.prose import listing, markdown
 
 Content = Mapping[str, Any]
+"""What one output says to the report."""
 
 
 def download(name: str, content: bytes, kind: str, words: str) -> str:
+    """A link that saves a file which the page itself holds."""
     attributes = f'download="{escape(name)}" aria-label="Download {escape(name)}"'
-    return f'<a class="download" {attributes} href="{data_url(content, kind)}">{words}</a>'
+    address = data_url(content, kind)
+    return f'<a class="download" {attributes} href="{address}">{words}</a>'
 
 
-def csv_download(document: Document, item: str, rows: Sequence[Sequence[object]]) -> str:
-    content = document.files[f"tables/{item}.csv"] = to_csv(rows).encode()
+def csv_download(
+    document: Document, item: str, rows: Sequence[Sequence[object]]
+) -> str:
+    """Publish rows as a CSV file, and give a link that saves it."""
+    content = to_csv(rows).encode()
+    document.files[f"tables/{item}.csv"] = content
     return download(f"{item}.csv", content, "text/csv", "CSV")
 
 
 def code(document: Document, source: str, title: str, shown: bool = False) -> str:
+    """Code under a fold. If `shown`, the fold is open, and the PDF has the code too."""
     html, typst = listing(source)
-    summary = f"<summary>{escape(title)}</summary>"
-    return document.raw(f'<details class="code"{" open" * shown}>{summary}{html}</details>', typst * shown)
+    opening = '<details class="code" open>' if shown else '<details class="code">'
+    folded = f"{opening}<summary>{escape(title)}</summary>{html}</details>"
+    return document.raw(folded, typst if shown else "")
 
 
-def answer_fold(document: Document, title: str) -> tuple[str, str]:
-    """What goes before and after a solution."""
-    opening = document.raw(f'<details class="answer"><summary>{title}</summary>\n', f'#answer("{title}")[')
-    return opening, document.raw("</details>", "]")
+def solution(document: Document, exercise: str, text: str, fold: str = "Solution") -> str:
+    """A solution, folded under its question. The PDF gets it in an appendix."""
+    item = document.new_id(f"solution-{document.chapter}")
+    printed = document.raw(typst=f"#solution({typst_string(exercise)}, <{item}>)[{text}]")
+    document.solutions.setdefault(document.chapter, []).append(printed)
+    summary = f"<summary>{fold}</summary>"
+    pointer = f"#see-solution(<{item}>)"
+    return document.raw(f'<details class="answer">{summary}\n{text}</details>', pointer)
 
 
-def _caption(document: Document, content: Content, **more: str) -> tuple[str, str]:
-    """Where an answer opens the chapter, ids are neutral, and numbers follow the page."""
-    kind, chapter, number, wanted = content["kind"], document.chapter, content["number"], content["id"]
-    if chapter in document.answered:
-        number = 1 + sum((each["kind"], each["chapter"]) == (kind, chapter) for each in document.displays)
+def paragraphs(document: Document, content: Content) -> str:
+    return markdown(document, content["markdown"])
+
+
+def answers(document: Document, content: Content) -> str:
+    """The box of answers that opens a chapter."""
+    if not content["answers"]:
+        return ""
+    text = markdown(document, "\n\n".join(content["answers"]))
+    return document.raw(
+        f'<aside class="answers"><p class="title">Answers</p>\n{text}</aside>',
+        f"#answers[{text}]",
+    )
+
+
+def _caption(document: Document, content: Content) -> tuple[str, str]:
+    """Number a table or figure. Returns its id, and the marker of its caption."""
+    kind = content["kind"]
+    chapter = document.chapter
+    earlier = [each for each in document.displays if each["chapter"] == chapter]
+    number = content["number"]
+    wanted = content["id"]
+    if chapter in document.answered:  # an analyst's files are not named for a course
+        number = 1 + sum(each["kind"] == kind for each in earlier)
         wanted = f"{kind}-{chapter}-{number}"
-    label = f"{kind.capitalize()}\u00a0{chapter}.{number}"
-    item = document.claim(wanted, label, content["id"])
-    document.displays.append({**content, **more, "chapter": chapter, "item": item})
-    source = f" ({content['source']})" if content["source"] else ""
-    return item, markdown(document, f"[**{label}**](#{item}){source}. {content['caption']}")
+    label = f"{kind.capitalize()}\u00a0" + f"{chapter}.{number}".removeprefix(".")
+    item = document.new_id(wanted, label, content["id"])
+    document.displays.append({**content, "chapter": chapter, "item": item})
+    heading = f"[**{label}**](#{item})"
+    if content["source"]:
+        heading += f" ({content['source']})"
+    words = f"{heading}. {content['caption']} {content.get('notice', '')}"
+    return item, markdown(document, words.strip())
 
 
 def figure(document: Document, content: Content) -> str:
-    svg, alt = content["svg"].encode(), content["alt"]
+    svg = content["svg"].encode()
+    alt = content["alt"]
+    item, caption = _caption(document, content)
     image = f'<img alt="{escape(alt)}" src="{data_url(svg, "image/svg+xml")}">'
-    typst = f'#image("{stored(document, svg, "svg")}", width: 100%, alt: {typst_string(alt)})'
-    item, caption = _caption(document, content, html=image, typst=typst)
     html = f'<div class="still">{image}</div>'
-    if paths := content.get("explorer"):
-        paths = paths | {"backdrop": data_url(paths["backdrop"].encode(), "image/svg+xml")}
-        data = json.dumps(paths, separators=(",", ":")).replace("<", "\\u003c")
-        html += f'<script type="application/json" class="paths">{data}</script>'
+    if content.get("explorer"):
+        html += _paths_for_the_explorer(content["explorer"])
+    file = stored(document, svg, "svg")
+    typst = f'#image("{file}", width: 100%, alt: {typst_string(alt)})'
     return document.raw(
         f'<figure id="{item}">{html}<figcaption>{caption}</figcaption></figure>',
         f"#plate[{typst}][{caption}] <{item}>",
     )
 
 
+def _paths_for_the_explorer(paths: Content) -> str:
+    backdrop = data_url(paths["backdrop"].encode(), "image/svg+xml")
+    data = json.dumps({**paths, "backdrop": backdrop}, separators=(",", ":"))
+    inert = data.replace("<", "\\u003c")  # or "</script>" in a label would end the data
+    return f'<script type="application/json" class="paths">{inert}</script>'
+
+
 def table(document: Document, content: Content) -> str:
     item, caption = _caption(document, content)
     link = csv_download(document, item, [content["header"], *content["values"]])
     blank = [[None] * len(row) for row in content["rows"]]
-    content = {**content, "fills": content.get("fills") or blank, "links": content.get("links") or blank}
-    head = f"<figcaption>{caption} {link}</figcaption>"
+    cells = {"fills": blank, "links": blank, **content}
+    html = f"<figcaption>{caption} {link}</figcaption>{fill('table.html', **cells)}"
     return document.raw(
-        f'<figure class="table" id="{item}">{head}{fill("table.html", **content)}</figure>',
-        f"{fill('table.typ', **content)}[{caption}] <{item}>",
+        f'<figure class="table" id="{item}">{html}</figure>',
+        f"{fill('table.typ', **cells)}[{caption}] <{item}>",
     )
 
 
+def correction(document: Document, content: Content) -> str:
+    """A lesson's short warning about its source."""
+    text = markdown(document, f"**Correction.** {content['markdown']}")
+    return document.raw(f'<aside class="erratum">{text}</aside>', f"#warning[{text}]")
+
+
 def erratum(document: Document, content: Content) -> str:
-    item = document.claim(content["id"], "the correction")
+    """An audit's full account of an error in the source."""
+    item = document.new_id(content["id"], "the correction")
     if content["headline"]:
-        document.headlines.append({"id": item, "chapter": document.chapter, "text": content["headline"]})
-    title = f'<p class="title"><a href="#{item}">Correction</a> {escape(content["title"])}</p>'
+        headline = {"id": item, "chapter": document.chapter, "text": content["headline"]}
+        document.headlines.append(headline)
+    link = f'<a href="#{item}">Correction</a>'
+    title = f'<p class="title">{link} {escape(content["title"])}</p>'
     text = markdown(document, content["text"])
     return document.raw(
         f'<aside class="erratum" id="{item}">{title}\n{text}</aside>',
@@ -89,21 +143,19 @@ def erratum(document: Document, content: Content) -> str:
     )
 
 
-def exercise(document: Document, content: Content) -> str:
-    question = markdown(document, content["question"])
-    opening, closing = answer_fold(document, "Answer")
-    kept_together = document.raw(question, f"#block(sticky: true)[{question}]\n")
-    return kept_together + opening + markdown(document, content["answer"]) + closing
-
-
-def source(document: Document, content: Content) -> str:
-    return code(document, content["code"], f"Library source: {content['names']}")
-
-
 def own_data(document: Document, content: Content) -> str:
+    """How a user's table was read."""
     return markdown(document, content.get("markdown") or plain(content["summary"]))
 
 
-def folded_prose(document: Document, content: Content) -> str:
-    """JupyterLab needed a fold of its own for this; here the whole solution has one."""
-    return markdown(document, content["markdown"])
+def exercise(document: Document, content: Content) -> str:
+    """A question and its answer in one output, as format version 1 has them."""
+    name = content["question"].partition(".")[0].strip("*")
+    question = markdown(document, content["question"])
+    answer = markdown(document, content["answer"])
+    return question + solution(document, name, answer, fold="Answer")
+
+
+def source(document: Document, content: Content) -> str:
+    """The library's code, as format version 1 shows it."""
+    return code(document, content["code"], f"Library source: {content['names']}")

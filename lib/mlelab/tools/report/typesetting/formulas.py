@@ -97,7 +97,7 @@ def _numbered(document: Document, tex: str) -> tuple[str, dict[str, str]]:
         number = tag[2].strip("{}$ ") if tag else _free_number(document)
         shown = number if tag and tag[1] else f"({number})"
         wanted = f"eq-{number.replace('.', '-')}"
-        numbers[document.claim(wanted, shown, *labels, *(f"mjx-eqn:{name}" for name in labels))] = shown
+        numbers[document.new_id(wanted, shown, *labels, *(f"mjx-eqn:{name}" for name in labels))] = shown
         body, ending = re.split(r"(?s)(?=\\\\$|\\end\{[^{}]*\}\s*$|\Z)", marks.sub("", rows[k]), maxsplit=1)
         rows[k] = body + rf" \qquad\text{{{shown}}}" * (len(marked) > 1) + ending
     return "".join(rows).strip(), numbers

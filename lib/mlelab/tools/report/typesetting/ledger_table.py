@@ -1,55 +1,57 @@
 """A chapter's published claims, as a table and as entries of ledger.json."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from mlelab.tools.common.outputs import published_name
 from mlelab.tools.report.templating import fill
 from mlelab.tools.report.typesetting.document import Document
 from mlelab.tools.report.typesetting.elements import Content, csv_download
 
-AGREEING = ("reproduced", "consistent", "redrawn")
-TARGET = "Target: the data were regenerated to match this value, so its agreement is no independent evidence."
-_LONG_RUN = 5
+TARGET = (
+    "Target: the data were regenerated to match this value, so its agreement is no "
+    "independent evidence."
+)
+_FIELDS = ("item", "chapter", "claim", "published", "computed", "verdict")
+_CSV_COLUMNS = ("item", "claim", "label", "published", "computed", "detail", "verdict")
 
 
 def entry(row: Content) -> dict[str, Any]:
-    fields = {key: row[key] for key in ("item", "chapter", "claim", "published", "computed", "verdict")}
-    fields["claim"] += f": {row['label']}" * bool(row["label"])
-    return fields | {
-        "note": _marked(f"{row['note']} ({row['detail']})" if row["detail"] else row["note"], row)
-    }
+    """A row as ledger.json has it."""
+    fields = {key: row[key] for key in _FIELDS}
+    if row["label"]:
+        fields["claim"] += f": {row['label']}"
+    note = f"{row['note']} ({row['detail']})" if row["detail"] else row["note"]
+    fields["note"] = _with_target(note, row)
+    return fields
 
 
-def _marked(note: str, row: Content) -> str:
-    return (f"{note} {TARGET}" if row.get("target") else note).strip()
-
-
-def _runs(rows: Sequence[Content]) -> Iterator[list[Content]]:
-    """Each row alone, but for a long run of rows that agree with the source."""
-    for (verdict, _), members in groupby(rows, lambda row: (row["verdict"], bool(row.get("target")))):
-        run = list(members)
-        yield from [run] if verdict in AGREEING and len(run) >= _LONG_RUN else ([row] for row in run)
+def _with_target(note: str, row: Content) -> str:
+    if row.get("target"):
+        note = f"{note} {TARGET}"
+    return note.strip()
 
 
 def claims(document: Document, rows: Sequence[Content]) -> str:
-    """Ledger rows, under a line for each claim that says where it was made and gives its note."""
-    item, groups = document.claim(f"ledger-{document.chapter}"), []
-    for (name, claim, note), members in groupby(rows, itemgetter("item", "claim", "note")):
-        group, target = list(members), document.find(name, document.chapter) or item
-        displayed = document.labels[target].startswith(("Figure", "Table"))
-        place = (displayed and published_name(name)) or f"{group[0]['source']}, text"
+    """The rows, under a line for each claim that says where it was made."""
+    item = document.new_id(f"ledger-{document.chapter}")
+    sources = {shown["item"]: shown["source"] for shown in document.displays}
+    groups = []
+    for key, members in groupby(rows, itemgetter("item", "claim", "note")):
+        shown_as, claim, note = key
+        values = list(members)
+        link = document.find(shown_as, document.chapter) or item
+        place = sources.get(link) or f"{values[0]['source']}, text"
         groups.append(
-            {"target": target, "place": place, "claim": claim, "note": note, "runs": list(_runs(group))}
+            {"link": link, "place": place, "claim": claim, "note": note, "rows": values}
         )
-    keys = ["item", "claim", "label", "published", "computed", "detail", "verdict"]
-    lines = [[*itemgetter(*keys)(row), _marked(row["note"], row)] for row in rows]
-    values = {
+    lines = [[*_CSV_COLUMNS, "note"]]
+    for row in rows:
+        lines.append([*itemgetter(*_CSV_COLUMNS)(row), _with_target(row["note"], row)])
+    table = {
         "id": item,
         "groups": groups,
-        "footnote": TARGET * any(row.get("target") for row in rows),
-        "download": csv_download(document, item, [[*keys, "note"], *lines]),
+        "download": csv_download(document, item, lines),
     }
-    return document.raw(fill("ledger.html", **values), fill("ledger.typ", **values))
+    return document.raw(fill("ledger.html", **table), fill("ledger.typ", **table))

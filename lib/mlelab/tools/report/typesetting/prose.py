@@ -14,15 +14,17 @@ from pygments.lexers import get_lexer_by_name
 from pygments.util import ClassNotFound
 
 from mlelab.tools.common.escaping import typst_string
-from mlelab.tools.report.typesetting import dialect, formulas, fragments, typst_markup
+from mlelab.tools.report.typesetting import markdown_reader, formulas, fragments, typst_markup
 from mlelab.tools.report.typesetting.document import Document, Forms, Heading
 from mlelab.tools.report.typesetting.pictures import picture
 
 _FORMULA = re.compile(rf"\\\$|{formulas.pattern(backslash=1)}", re.DOTALL)
+# In JupyterLab such a link shows the number that its author wrote, if any.
+_NUMBERED = re.compile(r"(Figure|Table)(\s\d+\.\d+)?")
 
 
 def markdown(document: Document, source: str, attachments: Mapping[str, Any] | None = None) -> str:
-    return _set(document, dialect.read(document, source), attachments or {})
+    return _set(document, markdown_reader.read(document, source), attachments or {})
 
 
 def html(document: Document, source: str) -> str:
@@ -49,7 +51,7 @@ def _set(document: Document, soup: BeautifulSoup, attachments: Mapping[str, Any]
     document.words.append(soup.get_text())
     for tag in soup.find_all(id=True):
         if tag.name not in fragments.HEADINGS:
-            marker = formulas.anchor(document, document.claim(str(tag.attrs.pop("id"))))
+            marker = formulas.anchor(document, document.new_id(str(tag.attrs.pop("id"))))
             tag.insert(0, marker) if tag.name in ("td", "th", "li") else tag.insert_before(marker)
     for tag in soup.find_all("img"):
         sizes = {name: size for name, size in fragments.style_of(tag).items() if name in ("width", "height")}
@@ -84,7 +86,7 @@ def _heading(document: Document, tag: Any) -> None:
     words = "-".join(re.findall("[a-z0-9]+", title.lower())) or "section"
     usual = f"chapter-{chapter}" if opens else f"s{chapter}-{words}"
     own = tag.get("id", usual)
-    tag["id"] = item = document.claim(usual if opens else own, "", own, title.replace(" ", "-"), words)
+    tag["id"] = item = document.new_id(usual if opens else own, "", own, title.replace(" ", "-"), words)
     unlinked = copy(tag)
     for link in unlinked.find_all("a"):
         link.unwrap()
@@ -103,13 +105,14 @@ def _link(document: Document, tag: Any) -> None:
     if not inward:
         return
     chapter, words = document.chapter, tag.get_text()
+    numbered = _NUMBERED.fullmatch(words) and not tag.find(True)
     shown = tag.decode_contents(), typst_markup.children(tag)
 
     def forms() -> Forms:
         within = document.numbers.get(inward[1], "") if inward[1] else chapter
         if not (item := document.find(inward[2] or f"chapter-{within}", within)):
             return shown
-        label = document.labels[item] if words in ("Figure", "Table") else ""
+        label = document.labels[item] if numbered else ""
         html, typst = (escape(label), typst_markup.write(label)) if label else shown
         return f'<a href="#{item}">{html}</a>', f"#refer(<{item}>)[{typst}];"
 

@@ -44,15 +44,15 @@ def pdf(document: Document, text: str) -> bytes:
         for name, content in document.pictures.items():
             Path(scratch, name).write_bytes(content)
 
-        def compiled(body: str, bare: bool = False) -> bytes:
+        def compiled(body: str) -> bytes:
             main = Path(scratch, "report.typ")
-            main.write_text(fill("report.typ", bare=bare or document.for_analyst) + body, encoding="utf-8")
+            main.write_text(fill("report.typ", title=document.title) + body, encoding="utf-8")
             return bytes(typst.compile(str(main), root=scratch, font_paths=[str(fonts)]))
 
         try:
             return compiled(document.fill(text, "typst"))
         except typst.TypstError:
-            for piece in list(_refused(document.fragile, lambda body: compiled(body, bare=True))):
+            for piece in list(_refused(document.fragile, compiled)):
                 print(f"mlelab: {piece.complaint}", file=sys.stderr)
                 piece.typst = piece.instead
         try:

@@ -1,0 +1,32 @@
+"""How a run ended, in words for a reader. A program should read `Result.status`."""
+
+NEAR = 0.1
+"""A run that stops within this many standard errors of the maximum did its job."""
+
+_WORDS = {
+    "stopped early": "met the rule",
+    "iteration limit": "reached the limit",
+    "singular": "singular matrix",
+}
+
+
+def ending(status: str) -> str:
+    """A status, worded so that a run which did as it was told is no failure."""
+    return _WORDS.get(status, str(status))
+
+
+def arrived(status: str, distance: float | None) -> bool:
+    """Whether a run stopped, of its own accord, at the maximum or beside it."""
+    if status == "stopped early" and distance is not None:
+        return distance < NEAR
+    return status == "converged"
+
+
+def in_brief(status: str, iterations: int, distance: float | None) -> str:
+    """One cell of a grid: the iterations, and the ending unless the run converged."""
+    if status == "converged":
+        return f"{iterations:,}"
+    if status == "stopped early" and distance is not None:
+        one_digit = float(f"{distance:.1g}")
+        return f"{iterations:,} ({one_digit:g} se away)"
+    return f"{iterations:,} ({ending(status)})"

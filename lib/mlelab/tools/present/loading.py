@@ -1,0 +1,55 @@
+"""Load a lesson's data. On a user's table, first show the analyst's page."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mlelab.foundations.errors import DataError
+from mlelab.tools.common.escaping import plain
+from mlelab.tools.data.dataset import Dataset
+from mlelab.tools.present.page import Page
+
+_MOST_WRITTEN_OUT = 200_000
+"""Observations. Past this, plain code would spend minutes on a table of a few rows."""
+
+
+def say_what_was_read(page: Page, dataset: Dataset, **more: Any) -> None:
+    """Show each choice that was made in reading a user's table, doubts first."""
+    size = f"{dataset.name} gives {dataset.n:,} usable observations."
+    read = " ".join([size, *dataset.notes])
+    paragraphs = [f"> **Please check.** {plain(doubt)}" for doubt in dataset.doubts]
+    paragraphs.append(f"**What was read.** {plain(read)}")
+    text = "\n\n".join(paragraphs)
+    summary = " ".join([*dataset.doubts, read])
+    content: Mapping[str, Any] = {"name": dataset.name, "summary": summary, **more}
+    page.show(text, kind="data", markdown=text, **content)
+
+
+def show_analysts_page(page: Page, dataset: Dataset, example: str) -> None:
+    """What was read, and the library's fit. The report lifts these to the top."""
+    from mlelab.tools import answer  # slow to import, and the course's data need none
+
+    say_what_was_read(page, dataset)
+    answer.write(page, dataset, answer.model_for(dataset, example))
+
+
+def written_out(dataset: Dataset) -> Dataset:
+    """The same data with a row for each observation, so that no code needs weights."""
+    if dataset.n == len(dataset.y):
+        return dataset
+    if dataset.n > _MOST_WRITTEN_OUT:
+        raise DataError(
+            f"the lesson's code needs a row for each of the {dataset.n:,} "
+            f"observations, and counts are written out only up to {_MOST_WRITTEN_OUT:,}"
+        )
+    rows = np.repeat(np.arange(len(dataset.y)), dataset.counts.astype(int))
+    return replace(
+        dataset,
+        y=dataset.y[rows],
+        X=dataset.X.iloc[rows].reset_index(drop=True),
+        event=dataset.event[rows],
+        trials=dataset.trials[rows],
+        counts=np.ones(len(rows)),
+    )
