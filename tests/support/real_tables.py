@@ -9,7 +9,7 @@ def shipped(name):
 
 
 def schools():
-    table = shipped("star98")
+    table = shipped("star98").head(12)
     return table[["NABOVE", "LOWINC", "AVSALK"]].assign(pupils=table.NABOVE + table.NBELOW)
 
 
