@@ -38,7 +38,7 @@ def _moves(run: Result) -> bool:
 
 
 def _account(run: Result) -> str:
-    return f"iterations: {run.iterations:,}; {ending(run.status)}"
+    return f"{ending(run.status)} at iteration {run.iterations:,}"
 
 
 def compare(

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from typing import Any
-from urllib.parse import quote
 
 from matplotlib.figure import Figure
 
@@ -149,9 +148,9 @@ class Lesson:
             return
         answers = []
         for heading, text in parts.items():
-            anchor = quote(heading.replace(" ", "-"))
+            anchor = heading.replace(" ", "-")  # as JupyterLab names it
             stop = "" if heading.endswith("?") else "."
-            answers.append(f"[**{heading}{stop}**](#{anchor}) {tidy(text)}")
+            answers.append(f"[**{heading}{stop}**](<#{anchor}>) {tidy(text)}")
         box = quoted("\n\n".join(["**Answers**", *answers]))
         show(box, display_id=_ANSWER_BOX, kind="answers", answers=answers)
 
