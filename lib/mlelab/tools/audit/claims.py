@@ -139,7 +139,9 @@ class Claims:
             "computed": "",
             "note": claim.get("note", ""),
             "detail": "",
-            "target": targets == "true" if isinstance(targets, str) else label in targets,
+            "target": targets == "true"
+            if isinstance(targets, str)
+            else label in targets,
             "error": claim.get("error", f"{self._file.name}:{name}"),
         }
         return row | self._judgement(name, label)

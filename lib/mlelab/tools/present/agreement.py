@@ -49,7 +49,10 @@ def compare(
     if not _moves(ours) and not _moves(library):
         return False, "**Neither run leaves this start, so this code is not checked.**"
     if not same_path and not library.converged:
-        return False, f"**The library's run fails, so this code is not checked.** {both}"
+        return (
+            False,
+            f"**The library's run fails, so this code is not checked.** {both}",
+        )
     if same_path:
         gap = widest_gap(ours, library)
         agrees = gap <= within and end_alike(ours, library)

@@ -113,7 +113,9 @@ class Circumstances:
     def _notebook_functions(self) -> dict[str, CodeType]:
         functions = {}
         for name, value in self._namespace.items():
-            own = isinstance(value, FunctionType) and value.__globals__ is self._namespace
+            own = (
+                isinstance(value, FunctionType) and value.__globals__ is self._namespace
+            )
             if own and name == value.__name__:
                 functions[name] = value.__code__
         return functions

@@ -111,7 +111,9 @@ class Check:
                 raised = f"{type(error).__name__}: {error}"
                 return "not yet", f"When {case}, your function raises {raised}"
         if all(result is None or result is ... for result in results.values()):
-            advice = f"Make the function return the {self.what}, and run this cell again."
+            advice = (
+                f"Make the function return the {self.what}, and run this cell again."
+            )
             return "not attempted", advice
 
         faults = {}
@@ -127,7 +129,9 @@ class Check:
     def _call(self, function: Function, case: str) -> Any:
         return function(*deepcopy(self.cases[case]))  # it may change its arguments
 
-    def _explanation(self, results: Mapping[str, Any], faults: Mapping[str, str]) -> str:
+    def _explanation(
+        self, results: Mapping[str, Any], faults: Mapping[str, str]
+    ) -> str:
         """Where the function first fails, and the known mistake that fits, if any."""
         first_case, fault = next(iter(faults.items()))
         for advice, mistake in self.mistakes.items():

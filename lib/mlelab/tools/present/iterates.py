@@ -1,4 +1,4 @@
-"""A result for iterates that a chapter's own loop made, so that they are judged and shown as `fit`'s are."""
+"""Turn the iterates of a lesson's own loop into a `Result`, as if `fit` had made them."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,15 +11,49 @@ from mlelab.solvers.result import Result, Status
 
 
 @np.errstate(all="ignore")
-def judged(model: Model, iterates: ArrayLike, method: str, max_iterations: int) -> Result:
-    """`iterates` begin with the start. A last one that is not finite, or did not move, is no iteration."""
+def judged(
+    model: Model, iterates: ArrayLike, method: str, max_iterations: int
+) -> Result:
+    """Find out whether a list of iterates ends at a maximum.
+
+    Parameters
+    ----------
+    model : Model
+        The likelihood that the loop was climbing.
+    iterates : array_like
+        The start, and then each iterate. A last one that is not finite, or that did
+        not move, does not count as an iteration.
+    method : str
+        A name for the run.
+    max_iterations : int
+        The loop's limit.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> from mlelab import models
+    >>> run = judged(models.Exponential([2, 4, 9]), [1, 3, 5], "mine", 100)
+    >>> run.converged, run.iterations
+    (True, 2)
+    """
+    # The library advances many runs at once, so each iterate is a stack of one.
     theta = np.asarray(iterates, dtype=float).reshape(-1, 1, len(model.names))
-    status = Status.ITERATION_LIMIT if len(theta) > max_iterations else Status.STOPPED_EARLY
+    status = Status.STOPPED_EARLY  # until `Fits.judge` finds a maximum there
     if not np.isfinite(theta[-1]).all():
-        theta, status = theta[:-1], Status.DIVERGED
+        status = Status.DIVERGED
+        theta = theta[:-1]
     elif len(theta) > 1 and (theta[-1] == theta[-2]).all():
-        theta, status = theta[:-1], Status.NO_UPHILL_STEP
+        status = Status.NO_UPHILL_STEP
+        theta = theta[:-1]
+    elif len(theta) > max_iterations:
+        status = Status.ITERATION_LIMIT
     trace = Trace.begin(Evaluation.at(model, theta[-1], order=0))
-    trace.status[0], trace.iterations[0] = status, len(theta) - 1
-    trace.visits = [(np.zeros(1, dtype=int), each, np.full(1, np.nan)) for each in theta]
+    trace.status[0] = status
+    trace.iterations[0] = len(theta) - 1
+    only_run = np.zeros(1, dtype=int)
+    unknown_step = np.full(1, np.nan)
+    trace.visits = [(only_run, each, unknown_step) for each in theta]
     return Fits.judge(model, method, trace, model.coordinates(), "observed")[0]

@@ -94,7 +94,9 @@ class Plane:
     def slider_ranges(self) -> dict[str, tuple[float, float, float]]:
         """Sliders called `first` and `second`, which move a start over the window."""
         ranges = {}
-        for name, (low, high) in zip(["first", "second"], self.window[[0, -1]].tolist()):
+        for name, (low, high) in zip(
+            ["first", "second"], self.window[[0, -1]].tolist()
+        ):
             ranges[name] = (low, high, low + 0.6 * (high - low))
         return ranges
 

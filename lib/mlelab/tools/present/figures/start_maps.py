@@ -51,7 +51,9 @@ def draw(
     keys = []
     for status, colour in _FAILURES.items():
         if any((runs.status == status).any() for runs in fits.values()):
-            label = "stopped short" if status == Status.STOPPED_EARLY else ending(status)
+            label = (
+                "stopped short" if status == Status.STOPPED_EARLY else ending(status)
+            )
             keys.append(Patch(facecolor=colour, edgecolor=plots.GREY, label=label))
     if keys:
         figure.legend(

@@ -16,15 +16,21 @@ CASES = {
 
 
 def loglik(theta, time, event):
-    return -event.sum() * np.log(theta[0]) - time.sum() / theta[0] - theta[1] ** 2
+    mean, other = theta
+    return -event.sum() * np.log(mean) - time.sum() / mean - other**2
 
 
 def score(theta, time, event):
-    return np.array([-event.sum() / theta[0] + time.sum() / theta[0] ** 2, -2 * theta[1]])
+    mean, other = theta
+    return np.array([-event.sum() / mean + time.sum() / mean**2, -2 * other])
+
+
+def numerical_score(theta, time, event):
+    return derivative(lambda values: loglik(values, time, event), theta)
 
 
 def said(attempt, check=None):
-    check = check or Check("score", CASES, lambda theta, *data: derivative(lambda t: loglik(t, *data), theta))
+    check = check or Check("score", CASES, numerical_score)
     with mock.patch("mlelab.tools.present.page._emit") as emit:
         check(attempt)
     return emit.call_args.args[0][MIME]
@@ -37,7 +43,13 @@ def spoils_its_arguments(theta, time, event):
 
 
 @pytest.mark.parametrize(
-    "attempt", [score, spoils_its_arguments, lambda *a: tuple(score(*a)), lambda *a: score(*a)[:, None]]
+    "attempt",
+    [
+        score,
+        spoils_its_arguments,
+        lambda *a: tuple(score(*a)),
+        lambda *a: score(*a)[:, None],
+    ],
 )
 def test_any_correct_solution_passes(attempt):
     assert [said(attempt)["outcome"] for _ in range(2)] == ["right", "right"]
@@ -67,8 +79,13 @@ def test_a_wrong_one_is_told_what_is_wrong(attempt, words):
     assert words in answer["message"]
 
 
-def test_a_judge_accepts_many_answers():
-    check = Check("step", {"x is 4": (4,)}, judge=lambda s, x: None if 0 < s < x else "it is out of range")
-    assert [said(lambda x, s=s: s, check)["outcome"] for s in (1, 3, 5, [1, 2])] == ["right"] * 2 + [
-        "not yet"
-    ] * 2
+@pytest.mark.parametrize(
+    ("step", "outcome"),
+    [(1, "right"), (3, "right"), (5, "not yet"), ([1, 2], "not yet")],
+)
+def test_a_judge_accepts_many_answers(step, outcome):
+    def judge(step, x):
+        return None if 0 < step < x else "it is out of range"
+
+    check = Check("step", {"x is 4": (4,)}, judge=judge)
+    assert said(lambda x: step, check)["outcome"] == outcome

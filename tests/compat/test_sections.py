@@ -1,33 +1,14 @@
-"""Judging a chapter's own iterates, and comparing runs whose paths differ."""
+"""How a notebook of format version 2 compares its run with the library's."""
 
 from unittest import mock
 
-import numpy as np
 import pytest
 
 from mlelab import Stop, fit, models
-from mlelab.present import Chapter, judged
-from mlelab.tools.present.runs import divergence
+from mlelab.compat.runs import divergence
+from mlelab.present import Chapter
 
 MODEL = models.Normal([1, 2, 3, 6])  # mean 3, variance 3.5
-
-
-@pytest.mark.parametrize(
-    ("later", "status", "iterations"),
-    [
-        ([[2, 2], [3, 3.5]], "converged", 2),
-        ([[3, 3.5], [3, 3.5]], "converged", 1),
-        ([[2, 2]], "stopped early", 1),
-        ([[0, 1]], "no uphill step", 0),
-        ([[2, 2], [np.nan, 1]], "diverged", 1),
-        ([[1, 1], [2, 2], [2, 3]], "iteration limit", 3),
-    ],
-)
-def test_iterates_get_the_status_of_their_end(later, status, iterations):
-    run = judged(MODEL, [[0, 1], *later], "newton", max_iterations=3)
-    assert (run.status, run.iterations) == (status, iterations)
-    assert run.history.theta.tolist() == [[0, 1], *later][: iterations + 1]
-    assert run.loglik == pytest.approx(MODEL.loglik(run.estimate))
 
 
 @pytest.mark.parametrize(
