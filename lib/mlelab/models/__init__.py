@@ -10,6 +10,7 @@ from mlelab.models.logistic import Logistic
 from mlelab.models.normal import Normal
 from mlelab.models.shared.model import Model
 from mlelab.models.weibull import Weibull
+from mlelab.models.weibull_regression import WeibullRegression
 
 __all__ = [
     "BinomialMixture",
@@ -22,4 +23,5 @@ __all__ = [
     "Model",
     "Normal",
     "Weibull",
+    "WeibullRegression",
 ]

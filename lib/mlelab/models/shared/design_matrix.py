@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mlelab.foundations.arrays import Array, norm, slices
+from mlelab.foundations.arrays import Array, Index, norm, slices
 from mlelab.foundations.errors import DataError
 from mlelab.models.shared.input_checks import Rows, column_types, numbers, precision
 
@@ -63,6 +63,20 @@ class Design:
         for rows in slices(len(self.values), BLOCK):
             block = self.values[rows] if self.centre is None else self.values[rows] - self.centre
             yield rows, block.T if self.transform is None else self.transform.T @ block.T
+
+    def take(self, rows: Index) -> Self:
+        """The design for some of the rows."""
+        return replace(self, values=self.values[rows])
+
+    def dense(self) -> Array:
+        """The whole matrix at once."""
+        return self.times(np.eye(len(self.names))).T
+
+    def without_mild_transform(self) -> tuple[Self, Array]:
+        """A design that is quicker to read, and the matrix that turns it into this."""
+        if self.transform is None or not self.mild:
+            return self, np.eye(len(self.names))
+        return replace(self, transform=None), self.transform
 
     def times(self, beta: Array) -> Array:
         """X beta."""

@@ -67,6 +67,16 @@ class Rows:
 
     def column(self, role: str) -> Array:
         """A non-empty vector of finite numbers."""
+        array = self.column_with_gaps(role)
+        self.require_finite(array, self.titles[role])
+        return array
+
+    def has(self, role: str) -> bool:
+        """Whether this argument was given."""
+        return self._given.get(role) is not None
+
+    def column_with_gaps(self, role: str) -> Array:
+        """A non-empty vector of numbers, which may be infinite, or NaN if missing."""
         name = self.titles[role]
         array = np.atleast_1d(numbers(self._given[role], name))
         if array.ndim == 2 and array.shape[1] == 1:
@@ -76,7 +86,6 @@ class Rows:
         if array.size == 0:
             raise DataError(f"{name} is empty")
         kept: Array = self.keep(array, name)
-        self.require_finite(kept, name)
         return kept
 
     def whole(self, role: str, most: float = np.inf, meaning: str = "a whole number, 0 or more") -> Array:
@@ -142,6 +151,9 @@ def numbers(values: Any, name: str) -> Array:
     if odd := [kind.__name__ for kind in kinds if issubclass(kind, _NOT_REAL)]:
         kind = min(odd) if array.dtype == object else array.dtype
         raise DataError(f"{name} holds {kind} values: convert them to real numbers")
+    if any(kind.__name__ == "NAType" for kind in kinds):  # pandas' missing value
+        missing = [type(cell).__name__ == "NAType" for cell in array.flat]
+        array = np.where(np.reshape(missing, array.shape), np.nan, array)
     try:
         array = array.astype(float, copy=False)
     except (TypeError, ValueError):

@@ -66,8 +66,7 @@ class ShapeAndScale(Lifetimes):
 
     def _read(self, rows: Rows) -> None:
         super()._read(rows)
-        rule = "the density of a failure at time 0 is infinite for a shape below 1, so no MLE exists"
-        rows.require((self.time > 0) | (self.event == 0), self.time, rows.titles["time"], rule)
+        refuse_failure_at_zero(rows, self.time, self.event)
 
     @cached_property
     def has_spread(self) -> Mask:
@@ -85,6 +84,15 @@ class ShapeAndScale(Lifetimes):
                 "and no unit outlasted it, so the likelihood keeps rising as the shape grows. The "
                 "exponential model needs no spread."
             )
+
+
+def refuse_failure_at_zero(rows: Rows, time: Array, exact: Array) -> None:
+    """Refuse a row in which an `exact` failure is at time 0."""
+    rule = (
+        "the density of a failure at time 0 is infinite for a shape below 1, so no MLE "
+        "exists. A Weibull model can take it as a failure before some age, as `upper`"
+    )
+    rows.require((time > 0) | (exact == 0), time, rows.titles["time"], rule)
 
 
 def require_failure(event: Array) -> None:

@@ -1,6 +1,5 @@
 """Models in which each row's log-likelihood depends on the coefficients through eta = x'beta."""
 
-from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis
-from mlelab.models.shared.coordinates import Coordinates, unbounded
+from mlelab.models.shared.coordinates import Bound, Coordinates, unbounded
 from mlelab.models.shared.design_matrix import Design, weighted_gram
 from mlelab.models.shared.input_checks import Rows
 from mlelab.models.shared.model import Model
@@ -28,12 +27,23 @@ class Regression(Model):
 
     @property
     def labels(self) -> tuple[str, ...]:
-        slopes = [name for j, name in enumerate(self.design.names) if j != self.design.constant]
-        return tuple(f"coefficient of {name}" if name in slopes else name for name in self.names)
+        labels = list(self.names)
+        for j, name in enumerate(self.design.names):
+            if j != self.design.constant:
+                labels[j] = f"coefficient of {name}"
+        return tuple(labels)
 
-    @abstractmethod
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
         """Yield each row's log-likelihood, its derivative in eta, then minus its second derivative."""
+        self._lacks("mini-batch score")
+
+    def _add_positive_parameter(self, name: str) -> None:
+        """Follow the coefficients with one more parameter, such as a shape."""
+        real: tuple[Bound, ...] = ("real",)
+        self.bounds = (*real * len(self.names), "positive")
+        # A column may have the same name, and each parameter needs its own.
+        others = (f"coefficient of {name}" if old == name else old for old in self.names)
+        self.names = (*others, name)
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         basis = self.design.transform

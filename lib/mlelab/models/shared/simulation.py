@@ -39,6 +39,45 @@ def censor_like(time: Array, event: Array, values: Array, rng: np.random.Generat
     return np.minimum(values, limit), (values < limit).astype(float)
 
 
+def censor_follow_up(
+    time: Array,
+    event: Array,
+    entry: Array | None,
+    lifetimes: Array,
+    rng: np.random.Generator,
+) -> tuple[Array, Array]:
+    """`censor_like` for units that may have entered late.
+
+    What is imitated is how long each unit was followed after its entry, unless the data
+    show that all were followed to one age.
+    """
+    censored = event == 0
+    to_one_age = (time[censored] == time.max()).all()
+    if entry is None or (to_one_age and censored.sum() != 1):
+        return censor_like(time, event, lifetimes, rng)
+    followed, failed = censor_like(time - entry, event, lifetimes - entry, rng)
+    return entry + followed, failed
+
+
+def inspect_like(
+    time: Array, event: Array, end: Array, lifetimes: Array, rng: np.random.Generator
+) -> tuple[Array, Array, Array]:
+    """Record simulated lifetimes as intervals between the data's inspections.
+
+    All units share one schedule, which is every age in `time` and `end`. Each leaves it
+    by the rule of `censor_like`. Returns the new `time`, `event` and `end`.
+    """
+    ages = np.union1d(np.append(time, 0), end)
+    # Count in inspections. A failure goes half-way between the two that enclose it.
+    recorded = ages.searchsorted(end) - event / 2
+    simulated = np.maximum(ages.searchsorted(lifetimes), 1) - 1 / 2
+    position, failed = censor_like(recorded, event, simulated, rng)
+    last = len(ages) - 1
+    failed *= position < last  # nobody looked after the last inspection
+    before = np.floor(position).astype(int)
+    return ages[before], failed, ages[before + failed.astype(int)]
+
+
 class Tallies(NamedTuple):
     """A stack of simulated frequency tables."""
 
