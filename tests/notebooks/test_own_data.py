@@ -59,7 +59,7 @@ def test_a_chapter_runs_on_other_data_and_the_sources_step_aside(project, kind, 
     project.copy(*chapters.split())
     assert project.run("report", *chapters.split(), "--data", "mine.csv", "--no-pdf", *QUICK).stderr == ""
     text = visible_text(project.html)
-    assert "1 of 150 rows have a missing value" in text
+    assert "1 of 150 rows has a missing value" in text
     assert column in text
     assert not [
         word for word in ("Correction", "Published claims", "bulb", "leukemia patients") if word in text

@@ -1,156 +1,281 @@
-"""For each kind of model, a plot of the fit against the data, with the tests that go with it."""
+"""For each kind of model, a plot of the fit against the data."""
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy import stats
-from scipy.special import expit, log_ndtr, ndtr
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from scipy.special import betaincinv
 
-from mlelab.foundations.arrays import Array, Index
-from mlelab.models.censored_regression import CensoredRegression
-from mlelab.solvers.result import Result
-from mlelab.tools.answer.lifetimes import constant_rate
-from mlelab.tools.answer.misfit import Assessment, along, compare, group_count, groups, in_distribution
-from mlelab.tools.data.dataset import Dataset
+from mlelab import models
+from mlelab.foundations.arrays import Array
+from mlelab.tools.answer import nonparametric, residuals
+from mlelab.tools.answer.description import Description
+from mlelab.tools.answer.lifetimes import LAWS
+from mlelab.tools.answer.misfit import Chances
 from mlelab.tools.present.figures import plots
+from mlelab.tools.present.words import num
+
+Picture = tuple[Figure | None, str]
+"""A figure and its caption, or else why there is no figure."""
 
 _FIT = plots.COLOURS["newton"]
-_BENDS = "The errors follow a pattern along the predictions, as when a predictor acts through a curve"
-_SCATTER = "Groups of cases with the same predictors stray farther from the fit than binomial counts would"
+_HEIGHT = 2.3
+_MOST_MARKERS = 600
+_MOST_STEPS = 1_000
+_LONGEST_LABEL = 30
+"""Letters that fit along the side of a panel."""
+_DASHES = {"exponential": ":", "weibull": "--", "gamma": "-."}
 
 
-def calibration(dataset: Dataset, best: Result) -> Assessment:
-    X, y, counts = dataset.X.to_numpy(), dataset.y, dataset.counts
-    eta = X @ best.estimate
-    chance, rarer = expit(eta), min(counts @ y, counts @ (1 - y))
-
-    def tabled(group: Index) -> tuple[Array, Array]:
-        """Observed and expected ones, then zeros, in each group."""
-        sums = [np.bincount(group, counts * each) for each in (y, 1 - y, chance, 1 - chance)]
-        return np.array(sums[:2]), np.array(sums[2:])
-
-    observed, expected = tabled(groups(eta, counts * chance * (1 - chance), max(group_count(rarer), 3)))
-    saturated = len(np.unique(eta)) <= len(best.estimate)
-    tests = [(compare(observed, expected, 0 if saturated else len(observed.T) - 2, rarer), _BENDS)]
-    seen, foreseen = tabled(np.unique(eta, return_inverse=True)[1])
-    if np.median(foreseen.min(axis=0)) >= 5:  # each pattern of predictors has a group of its own
-        test = compare(seen, foreseen, len(seen.T) - len(best.estimate), len(seen.T) * 50)
-        tests.append((test, _SCATTER))
-    size = observed.sum(axis=0)
-    limits = stats.beta.ppf([[0.025], [0.975]], observed[0] + 0.5, observed[1] + 0.5)
-    figure, panel = plots.panels(height=2.3)
-    panel.axline((expected[0, 0] / size[0],) * 2, slope=1, color=_FIT, label="a perfect fit")
-    panel.vlines(expected[0] / size, *limits, color=plots.GREY, linewidth=1)
-    panel.plot(
-        expected[0] / size, observed[0] / size, "o", color=plots.INK, label="observed, with 95% interval"
-    )
-    panel.set(xlabel="fitted chance", ylabel=f"share of 1s in {dataset.response}")
-    return Assessment(figure, "The observations, grouped by their fitted chance.", tests)
+def draw(description: Description) -> Picture:
+    """The plot that suits this model and these data."""
+    figure, caption = _picture(description)
+    if figure is None:
+        return None, caption
+    return plots.legend(figure), caption
 
 
-def _against_predictions(panel: Axes, dataset: Dataset, predicted: Array) -> None:
-    shown = np.arange(len(predicted))[:: 1 + len(predicted) // 600]
-    for event, marker, label in (1, "o", "observed"), (0, "^", "censored"):
-        if (rows := shown[dataset.event[shown] == event]).size:
-            look = {"color": plots.INK, "alpha": 0.5, "fillstyle": "full" if event else "none"}
-            panel.plot(predicted[rows], dataset.y[rows], marker, label=label, markersize=2.5, **look)  # type: ignore[arg-type]
+def _picture(description: Description) -> Picture:
+    dataset = description.dataset
+    if isinstance(description.model, models.CensoredRegression):
+        return _normal_residuals(description, description.model)
+    match description.name:
+        case "logistic":
+            chances = residuals.logistic_chances(dataset, description.result)
+            return _calibration(chances, f"share of 1s in {dataset.response}")
+        case "normal":
+            return _histogram(description)
+        case "binomial-mixture":
+            return _proportions(description)
+    if residuals.has_intervals(dataset) and dataset.entry is not None:
+        return None, (
+            "The fit is not plotted: with both intervals and late entry, a survival "
+            "curve that assumes no law is too unsteady to judge it by."
+        )
+    if description.laws:
+        return _survival_curves(description)
+    if residuals.inspected_once(dataset):
+        name = description.name
+        chances = residuals.inspection_chances(dataset, name, description.result)
+        return _calibration(chances, "share found to have failed")
+    return _lifetime_residuals(description)
+
+
+def _panels(count: int) -> tuple[Figure, list[Axes]]:
+    """Panels with few enough ticks for long numbers to stay apart."""
+    figure, axes = plots.panels(count, height=_HEIGHT, squeeze=False)
+    for panel in axes[0]:
+        ticks = MaxNLocator(8 // count, steps=[1, 2, 2.5, 5, 10])
+        panel.xaxis.set_major_locator(ticks)
+    return figure, list(axes[0])
+
+
+def _shortened(label: str) -> str:
+    if len(label) <= _LONGEST_LABEL:
+        return label
+    return label[: _LONGEST_LABEL - 1] + "…"
+
+
+def _calibration(chances: Chances, label: str) -> Picture:
+    observed, expected = chances.by_chance()
+    ones, zeros = observed
+    fitted = expected[0] / (ones + zeros)
+    # Jeffreys's interval, which behaves at a share of 0 or 1.
+    low, high = betaincinv(ones + 0.5, zeros + 0.5, [[0.025], [0.975]])
+    figure, (panel,) = _panels(1)
+    panel.axline((fitted[0], fitted[0]), slope=1, color=_FIT, label="a perfect fit")
+    panel.vlines(fitted, low, high, color=plots.GREY, linewidth=1)
+    shares = ones / (ones + zeros)
+    markers = "observed, with 95% interval"
+    panel.plot(fitted, shares, "o", color=plots.INK, label=markers)
+    panel.set(xlabel="fitted chance", ylabel=_shortened(label))
+    return figure, "The observations, grouped by their fitted chance."
+
+
+def _steps(panel: Axes, ages: Array, surviving: Array) -> None:
+    """Draw a Kaplan–Meier estimate."""
+    shown = np.unique(np.linspace(0, len(ages) - 1, _MOST_STEPS).round().astype(int))
+    look = {"where": "post", "color": plots.GREY, "label": "Kaplan–Meier"}
+    panel.step(ages[shown], surviving[shown], **look)  # type: ignore[arg-type]
+
+
+def _lawless_curve(
+    panel: Axes,
+    description: Description,
+    time: Array,
+    upper: Array | None,
+    entry: Array | None,
+) -> tuple[Array, str]:
+    """Draw the survival curve that assumes no law. Returns its ages, and its name."""
+    event = description.dataset.event
+    counts = description.dataset.counts
+    panel.set(ylabel="share surviving", ylim=(0, 1.02))
+    if upper is not None and residuals.has_intervals(description.dataset):
+        ages, shares = nonparametric.turnbull(time, event, counts, upper)
+        # It is known only at the ends of the intervals, so it is not drawn between.
+        panel.plot(ages, shares, "o", color=plots.GREY, label="Turnbull", clip_on=False)
+        return ages, "Turnbull's estimate"
+    ages, shares = nonparametric.kaplan_meier(time, event, counts, entry)
+    _steps(panel, ages, shares)
+    return ages, "the Kaplan–Meier estimate"
+
+
+def _survival_curves(description: Description) -> Picture:
+    data = description.dataset
+    figure, (panel,) = _panels(1)
+    ages, estimate = _lawless_curve(panel, description, data.y, data.upper, data.entry)
+    grid = np.linspace(ages[0], ages[-1], 200)
+    for name, result in description.laws.items():
+        if result is None:
+            continue
+        law = LAWS[name]
+        hazard = law.hazard(result.estimate, grid)
+        surviving = np.exp(hazard[0] - hazard)
+        if name != description.name:
+            dashes = _DASHES[name]
+            panel.plot(grid, surviving, dashes, color=plots.INK, lw=1, label=law.name)
+            continue
+        panel.plot(grid, surviving, color=_FIT, linewidth=2, label=law.name)
+        failed = 1 - surviving[-1]
+        if failed < 0.4:  # show the top alone
+            lowest = min(np.min(line.get_ydata()) for line in panel.lines)
+            panel.set_ylim(max(lowest - failed / 4, 0), 1 + failed / 20)
+    panel.set(xlabel=data.response)
+    if residuals.has_intervals(data):
+        panel.set(xlabel="age")
+    curves = "curves" if len(description.laws) > 1 else "curve"
+    caption = f"The fitted survival {curves}, over {estimate}, which assumes no law."
+    if ages[0] > 0:
+        caption += (
+            f" Both are for the units that reach {num(ages[0])}, since few or none "
+            "were under observation before that age."
+        )
+    return figure, caption
+
+
+def _against_predictions(
+    panel: Axes, description: Description, predicted: Array, y: Array
+) -> None:
+    """A marker for each of a sample of the rows, over the line of a perfect fit."""
+    sample = np.arange(len(y))[:: 1 + len(y) // _MOST_MARKERS]
+    observed = description.dataset.event[sample] == 1
+    kinds = [
+        (sample[observed], "o", "full", "observed"),
+        (sample[~observed], "^", "none", "censored"),
+    ]
+    for rows, marker, fill, label in kinds:
+        if rows.size:
+            (line,) = panel.plot(predicted[rows], y[rows], marker, label=label)
+            line.set(color=plots.INK, alpha=0.5, markersize=2.5, fillstyle=fill)
     ends = [predicted.min(), predicted.max()]
     panel.plot(ends, ends, color=_FIT, label="the model")
-    panel.set(xlabel="fitted mean", ylabel=dataset.response)
+    panel.set(ylabel=_shortened(description.dataset.response))
 
 
-def exponential_residuals(dataset: Dataset, best: Result) -> Assessment:
-    mean, event, counts = np.exp(dataset.X.to_numpy() @ best.estimate), dataset.event, dataset.counts
-    ratio = dataset.y / mean
-    figure, (left, right) = plots.panels(2, height=2.3)
-    _against_predictions(left, dataset, mean)
-    left.set(xscale="log", yscale="log")
-    plots.survival(right, ratio, event, "time ÷ fitted mean", counts)
-    right.plot(grid := np.linspace(0, ratio.max(), 100), np.exp(-grid), color=_FIT)
-    tests = [
-        *constant_rate(ratio, event, counts),
-        (in_distribution(ratio, event, counts, 1), "The times do not scatter as exponential ones do"),
-        (along(mean, ratio, event, counts), _BENDS),
-    ]
-    return Assessment(figure, "The times against their fitted means, and how they scatter about them.", tests)
+def _label_as_logs(axis: Axis) -> None:
+    """Mark a few round numbers on an axis that shows logs to base 10."""
+    low, high = sorted(axis.get_view_interval())
+    if high - low < 1:
+        digits = 6
+        values = np.asarray(MaxNLocator(3).tick_values(10**low, 10**high))
+    else:
+        digits = 1  # which writes a million as a power of ten
+        stride = np.ceil((high - low) / 4)
+        values = 10.0 ** np.arange(np.floor(low), high + 1, stride)
+        if high - low < 2:
+            values = np.outer(values, [1, 3]).ravel()
+    values = values[(values >= 10**low) & (values <= 10**high)]
+    axis.set_ticks(np.log10(values), [num(value, digits) for value in values])
 
 
-def normal_residuals(dataset: Dataset, best: Result, model: CensoredRegression) -> Assessment:
-    X, event, counts = dataset.X.to_numpy(), dataset.event, dataset.counts
-    mean = X @ best.estimate[: X.shape[1]]
-    z = (dataset.y - mean) / (model.sigma or best.estimate[-1])
-    figure, (left, right) = plots.panels(2, height=2.3)
-    _against_predictions(left, dataset, mean)
-    below = np.broadcast_to(model.side, z.shape) < 0
-    if below.any() and not (event + below == 0).any():
-        z, below = -z, np.zeros_like(below)  # the mirror image is censored from above alone
-    # What is still censored from below is spread evenly over where it may lie.
-    spread = -np.log1p(-np.outer(ndtr(z[below]), (np.arange(10) + 0.5) / 10)).ravel()
-    hazard = np.append(-log_ndtr(-z[~below]), spread)
-    event, counts, mean = (
-        np.append(values[~below], np.repeat(low[below], 10))
-        for values, low in ((event, np.ones_like(z)), (counts, counts / 10), (mean, mean))
+def _lifetime_residuals(description: Description) -> Picture:
+    data = description.dataset
+    log_scale = residuals.linear_predictor(data, description.result) / np.log(10)
+    has_intervals = residuals.has_intervals(data)
+    figure, axes = _panels(1 if has_intervals else 2)
+
+    def hazard_at(time: Array) -> Array:
+        return residuals.hazard_at(time, data, description.name, description.result)
+
+    upper = None
+    if data.upper is not None:
+        upper = np.where(np.isinf(data.upper), np.inf, hazard_at(data.upper))
+    entry = None if data.entry is None else hazard_at(data.entry)
+    right = axes[-1]
+    ages, estimate = _lawless_curve(right, description, hazard_at(data.y), upper, entry)
+    # By a hazard of 8 only 3 in 10,000 survive, so the rest of the curve is flat.
+    grid = np.linspace(ages[0], min(ages[-1], ages[0] + 8), 100)
+    right.plot(grid, np.exp(ages[0] - grid), color=_FIT, label="the model")
+    right.set(xlabel="fitted cumulative hazard", xlim=(grid[0], grid[-1] * 1.02))
+    scatter = (
+        "Survival against each unit's fitted cumulative hazard: if the model is right, "
+        f"{estimate} follows the curve."
     )
-    plots.survival(right, -np.expm1(-hazard), event, "the residual's normal quantile level", counts)
+    if has_intervals:
+        return figure, scatter
+
+    left = axes[0]
+    log_time = np.log10(np.where(data.y > 0, data.y, np.nan))
+    _against_predictions(left, description, log_scale, log_time)
+    scale = "mean" if description.name == "exponential-regression" else "scale"
+    left.set(xlabel=f"fitted {scale}")
+    _label_as_logs(left.xaxis)
+    _label_as_logs(left.yaxis)
+    return figure, f"Left: the times against their fitted {scale}s. Right: {scatter}"
+
+
+def _normal_residuals(
+    description: Description, model: models.CensoredRegression
+) -> Picture:
+    data = description.dataset
+    figure, (left, right) = _panels(2)
+    mean = residuals.linear_predictor(data, description.result)
+    _against_predictions(left, description, mean, data.y)
+    left.set(xlabel="fitted mean")
+    hazards, _ = residuals.normal_hazards(data, model, description.result)
+    levels = -np.expm1(-hazards.end)
+    _steps(right, *nonparametric.kaplan_meier(levels, hazards.event, hazards.counts))
     right.plot([0, 1], [1, 0], color=_FIT)
-    right.set(ylabel="share beyond it")
-    tests = [
-        (in_distribution(hazard, event, counts, 2), "The residuals are not normal"),
-        (along(mean, hazard, event, counts), _BENDS),
-    ]
-    return Assessment(figure, "The responses against their fitted means, and the residuals' law.", tests)
+    right.set(xlabel="the residual's normal quantile level", ylabel="share beyond it")
+    return figure, "The responses against their fitted means, and the residuals' law."
 
 
-def histogram(dataset: Dataset, best: Result) -> Assessment:
-    x, counts, law = dataset.y, dataset.counts, stats.norm(best.estimate[0], np.sqrt(best.estimate[1]))
-    distinct, bars = np.unique(x), int(np.clip(np.sqrt(dataset.n), 5, 40))
-    grain = np.diff(distinct).min()  # whole numbers need bars of a whole width
+def _histogram(description: Description) -> Picture:
+    data = description.dataset
+    x = data.y
+    bars = int(np.clip(np.sqrt(data.n), 5, 40))
+    grain = residuals.grain(x)
+    # Each bar must cover as many possible values as the next.
     width = grain * np.ceil(np.ptp(x) / bars / grain)
     edges = np.arange(x.min() - grain / 2, x.max() + width, width)
-    figure, panel = plots.panels(height=2.3)
-    panel.stairs(
-        np.histogram(x, edges, weights=counts, density=True)[0],
-        edges,
-        fill=True,
-        color=plots.PALE,
-        label="data",
-    )
-    grid = np.linspace(min(edges[0], law.ppf(0.002)), max(edges[-1], law.ppf(0.998)), 200)
-    panel.plot(grid, law.pdf(grid), color=_FIT, label="fitted normal")
-    panel.set(xlabel=dataset.response, ylabel="density")
-    # Cut halfway between values that rounding allows, so that rounding is not taken for a misfit.
-    levels = np.linspace(0, 1, group_count(dataset.n) + 1)[1:-1]
-    inner = np.unique(x.min() + grain * (np.floor((law.ppf(levels) - x.min()) / grain) + 0.5))
-    observed = np.bincount(np.searchsorted(inner, x), counts, len(inner) + 1)
-    expected = dataset.n * np.diff([0, *law.cdf(inner), 1])
-    test = compare(observed, expected, len(inner) - 1 if len(inner) > 2 else 0)
-    words = "The values are not spread as normal ones are: look in the plot for skew, outliers or two peaks"
-    return Assessment(figure, "The fitted density over the data.", [(test, words)])
+    heights, _ = np.histogram(x, edges, weights=data.counts, density=True)
+    figure, (panel,) = _panels(1)
+    panel.stairs(heights, edges, fill=True, color=plots.PALE, label="data")
+    mean, variance = description.result.estimate
+    sd = np.sqrt(variance)
+    grid = np.linspace(min(edges[0], mean - 3 * sd), max(edges[-1], mean + 3 * sd), 200)
+    density = np.exp(-(((grid - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
+    panel.plot(grid, density, color=_FIT, label="fitted normal")
+    panel.set(xlabel=data.response, ylabel="density")
+    return figure, "The fitted density over the data."
 
 
-def proportions(dataset: Dataset, best: Result) -> Assessment:
-    kept = dataset.trials > 0
-    successes, trials, counts = dataset.y[kept], dataset.trials[kept], dataset.counts[kept]
-    sizes, position = np.unique(trials, return_inverse=True)
-    rates, weights = successes / trials, np.bincount(position, counts) / counts.sum()
-
-    def cumulative(k: Array, m: Array) -> Array:
-        return np.asarray(np.mean([stats.binom.cdf(k, m, p) for p in best.estimate], axis=0))
-
-    grid = np.linspace(
-        max(rates.min() - np.ptp(rates) / 10 - 1 / trials.max(), 0), min(rates.max() * 1.1, 1), 150
-    )
-    figure, panel = plots.panels(height=2.3)
-    panel.ecdf(rates, counts, compress=True, color=plots.GREY, label="data")
-    fitted = [weights @ cumulative(np.floor(rate * sizes + 1e-9), sizes) for rate in grid]
+def _proportions(description: Description) -> Picture:
+    data = description.dataset
+    rates = data.y / data.trials
+    sizes, place = np.unique(data.trials, return_inverse=True)
+    share_of_size = np.bincount(place, data.counts) / data.n
+    margin = np.ptp(rates) / 10 + 1 / data.trials.max()
+    grid = np.linspace(max(rates.min() - margin, 0), min(rates.max() * 1.1, 1), 150)
+    fitted = []
+    for rate in grid:
+        most = np.floor(rate * sizes + 1e-9)  # 0.3 × 10 must not round down to 2
+        chances = residuals.mixture_distribution(most, sizes, description.result)
+        fitted.append(share_of_size @ chances)
+    figure, (panel,) = _panels(1)
+    panel.ecdf(rates, data.counts, compress=True, color=plots.GREY, label="data")
     panel.step(grid, fitted, where="post", color=_FIT, label="fitted mixture")
-    panel.set(xlabel=f"{dataset.response} as a share of the trials", ylabel="share of rows at or below")
-    # Each row's place in its own distribution is uniform, once spread over the jump that it makes.
-    low, high = cumulative(successes - 1, trials), cumulative(successes, trials)
-    low, high = np.minimum(low, 1 - 1e-12), np.maximum(high, 1e-12)
-    edges = np.linspace(0, 1, (count := group_count(counts.sum())) + 1)
-    observed = np.diff(
-        [counts @ np.clip((edge - low) / np.maximum(high - low, 1e-15), 0, 1) for edge in edges]
-    )
-    test = compare(observed, np.full(count, counts.sum() / count), count - 1 if count > 2 else 0)
-    words = "The counts are not spread as two equally likely binomials would spread them"
-    return Assessment(figure, "The fitted distribution of the proportions, over the data's.", [(test, words)])
+    panel.set(xlabel=f"{data.response} as a share of the trials")
+    panel.set(ylabel="share of rows at or below")
+    return figure, "The fitted distribution of the proportions, over the data's."

@@ -1,12 +1,12 @@
 """`mlelab report`: check the parameters, run the chapters and grid points that changed, and render them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from mlelab.tools.commands.preflight import check_data
 from mlelab.tools.project.catalogue import Notebook
-from mlelab.tools.project.settings import jobs_for
+from mlelab.tools.project.settings import Job, jobs_for
 from mlelab.tools.running.cache import state_of
 from mlelab.tools.running.grid import Grid
 from mlelab.tools.running.output import Output
@@ -23,6 +23,7 @@ def build(
     force: bool,
     pdf: bool,
     grids: bool = True,
+    check: Callable[[Job], None] = check_data,
 ) -> None:
     chapters, output = jobs_for(notebooks, overrides), Output(out)
     maps = [Grid(job) for job in chapters if grids]
@@ -37,7 +38,7 @@ def build(
         say(f"Nothing has changed: {out / 'index.html'} is up to date.")
         return
     for job in chapters:
-        check_data(job)
+        check(job)
     with output:
         output.require_free([*pages, "ledger.json", *(job.file for job in jobs)])
         batch = Batch(jobs, output.cache, force)

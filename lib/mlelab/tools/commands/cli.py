@@ -1,4 +1,7 @@
-"""The `mlelab` command."""
+"""The `mlelab` command.
+
+Each subcommand imports what it needs when it runs, so that none waits for another's.
+"""
 
 import argparse
 import io
@@ -6,36 +9,62 @@ import os
 import re
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mlelab.tools.commands.build import build
-from mlelab.tools.commands.init import init
-from mlelab.tools.commands.sweep import sweep
 from mlelab.tools.common.errors import UserError
 from mlelab.tools.common.locations import locate
-from mlelab.tools.project.catalogue import find
-from mlelab.tools.project.settings import Typed, locate_data, read_mapping
+from mlelab.tools.data.forms import FORMS
 
-_EXAMPLES = """examples:
+_EXAMPLES = """\
+examples:
+  mlelab fit weibull lifetimes.csv        estimates for your own table, at once
   mlelab report                           the whole report, in build/report
-  mlelab report 05 --data lifetimes.csv   chapter 5 on your own data
-  mlelab report 01 --data admissions.csv --set response=admit --set "predictors=[gre,gpa]"
+  mlelab report 05 --data lifetimes.csv   chapter 5 on your own table
   mlelab init mine                        a copy of the notebooks and params, to edit
   mlelab init class --student             the same, without the solutions
-  mlelab sweep params/sweeps/newton.yaml  one run for each point of a grid (in that copy)
+  mlelab sweep params/sweeps/newton.yaml  one run for each point of a grid"""
 
-chapters, and the data that each takes:
-  01-04  logistic regression: a two-valued response and predictors
-  05 06 12  gamma, exponential, Weibull lifetimes: time, and event (1 failed, 0 censored)
-  07  exponential regression: time, predictors, and event if any row is censored
-  08 10  normal sample: one column        09  one dimension: no data
-  11  censored regression: response, event, predictors        13  two coins: heads, tosses
+_FIT_HELP = """\
+models, and the columns that each takes:
+  logistic                     a two-valued response, and predictors
+  exponential, gamma, weibull  time, and event (1 failed, 0 censored)
+  exponential-regression       time, event and predictors
+  weibull-regression           the same, for a failure rate that changes with age
+  censored-regression          a response, event and predictors, with normal errors
+  normal                       one column of numbers
+  binomial-mixture             successes and trials, from one of two probabilities
 
-ways to describe your data, each with --set:
-  counts=COLUMN  how many observations each row stands for (any chapter)
-  trials=COLUMN  the response is a number of successes out of these (01-04, 13)
-  floor=VALUE    values at or below this are censored from below (11)"""
+settings, each with --set. If a column's role is not clear, the command asks.
+  response=COLUMN     what is to be explained; for a time, also "END - START"
+  "predictors=[A,B]"  by default, every other column; intercept=false adds none
+  event=COLUMN        which rows are observed, or none; level=VALUE says how it is coded
+  counts=COLUMN       how many observations each row stands for
+  trials=COLUMN       out of how many each count of successes or of failed units is
+  upper=COLUMN        Weibull: the failure lies between the time and this
+  entry=COLUMN        Weibull: the age at which the unit came under observation
+  repair=KIND         renewal or minimal, if a unit has a row for each of its failures
+  units=N, cutoff=T   the table lists the failures among N units, in a test ended at T
+  floor=VALUE         censored-regression: values up to this are censored from below
+  sigma=VALUE         censored-regression: the errors' standard deviation, if known
+  "reading={...}"     decimal, encoding, sheet or missing, if the file is ambiguous
+
+examples:
+  mlelab fit logistic admissions.csv --set response=admit --set "predictors=[gre,gpa]"
+  mlelab fit weibull checks.csv --set trials=inspected --set event=failed --out page"""
+
+_REPORT_HELP = """\
+chapters, and the model of `mlelab fit` whose table and settings each takes:
+  01-04  logistic                 08 10  normal
+  05     gamma                    11     censored-regression
+  06     exponential              12     weibull
+  07     exponential-regression   13     binomial-mixture
+
+examples:
+  mlelab report
+  mlelab report 01 --data admissions.csv --set response=admit
+  mlelab report 11 --data spending.csv --set floor=0"""
 
 
 def _positive(text: str) -> int:
@@ -44,106 +73,193 @@ def _positive(text: str) -> int:
     return int(text)
 
 
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # those that this process may use
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def _parser() -> argparse.ArgumentParser:
-    layout: dict[str, Any] = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
+    as_written = argparse.RawDescriptionHelpFormatter
     parser = argparse.ArgumentParser(
-        prog="mlelab", description="A notebook report on computing maximum-likelihood estimates.", **layout
+        prog="mlelab",
+        description="Maximum-likelihood estimates, and a report on computing them.",
+        epilog=_EXAMPLES,
+        formatter_class=as_written,
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    report = commands.add_parser(
-        "report", help="run the chapters and write the HTML and PDF report", **layout
-    )
-    report.add_argument("chapters", nargs="*", metavar="CHAPTER", help="numbers or names (default: all)")
-    report.add_argument("--data", metavar="FILE", help="your own table, as text or .xlsx")
-    report.add_argument("--params", metavar="FILE", type=Path, help="a YAML file of parameter values")
-    report.add_argument(
-        "--set", metavar="KEY=VALUE", action="append", default=[], help="one parameter; may be repeated"
-    )
-    report.add_argument("--no-pdf", action="store_true", help="write the HTML only")
-    report.add_argument("--no-grids", action="store_true", help="leave out each chapter's grid of runs")
-    grid = commands.add_parser("sweep", help="run one notebook at each point of a grid")
-    grid.add_argument(
-        "grid", metavar="GRID.yaml", type=Path, help="names a `notebook`, and lists values under `grid`"
-    )
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    for command, usual in (report, "build/report"), (grid, "build/sweeps/NAME"):
-        command.add_argument("--out", metavar="DIR", type=Path, help=f"where to write (default: {usual})")
-        command.add_argument(
-            "--jobs",
-            metavar="N",
-            type=_positive,
-            default=cores,
-            help="notebooks at once (default: one a core)",
+
+    def command(name: str, purpose: str, epilog: str = "") -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose,
+            epilog=epilog,
+            formatter_class=as_written,
         )
-        command.add_argument(
-            "--timeout", metavar="SECONDS", type=_positive, default=900, help="for one cell (default: 900)"
-        )
-        command.add_argument("--force", action="store_true", help="run everything again, changed or not")
-    copy = commands.add_parser(
-        "init", help="copy the notebooks and params out; commands run in DIR then use the copy"
-    )
-    copy.add_argument("folder", metavar="DIR", type=Path)
-    copy.add_argument("--student", action="store_true", help="leave out the solutions to the exercises")
+
+    _declare_fit(command("fit", "fit a model to your table", _FIT_HELP))
+    _declare_report(command("report", "run the chapters, and set them", _REPORT_HELP))
+    _declare_sweep(command("sweep", "run one notebook at each point of a grid"))
+    _declare_init(command("init", "copy the notebooks and params out, to edit"))
     return parser
 
 
-def _report(arguments: argparse.Namespace) -> None:
-    overrides = (
-        locate_data(read_mapping(arguments.params), arguments.params.parent) if arguments.params else {}
+def _declare_fit(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", metavar="MODEL", choices=FORMS, help="one of those below")
+    add("file", metavar="FILE", help="your table, as text or .xlsx")
+    add("--out", metavar="DIR", type=Path, help="also write a page to hand on")
+    _declare_shared(parser)
+    parser.set_defaults(run=_fit)
+
+
+def _declare_report(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "chapters", nargs="*", metavar="CHAPTER", help="numbers or names (default: all)"
     )
+    add("--data", metavar="FILE", help="your own table, as text or .xlsx")
+    add("--params", metavar="FILE", type=Path, help="a YAML file of parameter values")
+    add("--no-grids", action="store_true", help="leave out each chapter's grid of runs")
+    _declare_shared(parser)
+    _declare_running(parser, usual_folder="build/report")
+    parser.set_defaults(run=_report)
+
+
+def _declare_sweep(parser: argparse.ArgumentParser) -> None:
+    contents = "names a `notebook`, and lists values under `grid`"
+    parser.add_argument("grid", metavar="GRID.yaml", type=Path, help=contents)
+    _declare_running(parser, usual_folder="build/sweeps/NAME")
+    parser.set_defaults(run=_sweep)
+
+
+def _declare_init(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="DIR", type=Path, help="commands run there use the copy")
+    add("--student", action="store_true", help="leave out the exercises' solutions")
+    parser.set_defaults(run=_init)
+
+
+def _declare_shared(parser: argparse.ArgumentParser) -> None:
+    """The options that `fit` and `report` share."""
+    add = parser.add_argument
+    repeatable = "one setting; may be repeated"
+    add("--set", metavar="KEY=VALUE", action="append", default=[], help=repeatable)
+    add("--no-pdf", action="store_true", help="write the HTML only")
+
+
+def _declare_running(parser: argparse.ArgumentParser, usual_folder: str) -> None:
+    """The options of the commands that run notebooks."""
+    add = parser.add_argument
+    where = f"where to write (default: {usual_folder})"
+    add("--out", metavar="DIR", type=Path, help=where)
+    at_once = "notebooks at once (default: one a core)"
+    add("--jobs", metavar="N", type=_positive, default=_cores(), help=at_once)
+    limit = "for one cell (default: 900)"
+    add("--timeout", metavar="SECONDS", type=_positive, default=900, help=limit)
+    add("--force", action="store_true", help="run everything again, changed or not")
+
+
+def _typed_settings(arguments: argparse.Namespace) -> dict[str, str]:
+    """Each --set, by its key. The last of two with one key stands."""
+    typed = {}
     for setting in arguments.set:
         name, equals, value = setting.partition("=")
         if not equals:
             raise UserError(f"--set needs KEY=VALUE; got {setting!r}")
-        overrides[name.strip()] = Typed(value)
+        typed[name.strip()] = value
+    return typed
+
+
+def _fit(arguments: argparse.Namespace) -> None:
+    from mlelab.tools.commands.fit import fit_table
+
+    typed = _typed_settings(arguments)
+    pdf = not arguments.no_pdf
+    fit_table(arguments.model, arguments.file, typed, arguments.out, pdf)
+
+
+def _overrides(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The values from --params, then --set, then --data."""
+    from mlelab.tools.project.settings import Typed, locate_data, read_mapping
+
+    overrides = {}
+    if arguments.params:
+        overrides = locate_data(read_mapping(arguments.params), arguments.params.parent)
+    for name, value in _typed_settings(arguments).items():
+        overrides[name] = Typed(value)
     if arguments.data is not None:
         overrides["data"] = arguments.data
+    return overrides
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    from mlelab.tools.commands.build import build
+    from mlelab.tools.commands.preflight import check_data, take_fit_settings
+    from mlelab.tools.project.catalogue import find
+
+    overrides = _overrides(arguments)
     if overrides.get("data") and not arguments.chapters:
         raise UserError(
-            "say which chapter the data are for, as in: mlelab report 05 --data FILE (see mlelab --help)"
+            "say which chapter the data are for, as in: mlelab report 05 --data FILE "
+            "(see mlelab report --help)"
         )
-    out = arguments.out or Path("build/report")
+    notebooks = find(locate(), arguments.chapters)
+    fit_settings = take_fit_settings(notebooks, overrides)
     build(
-        find(locate(), arguments.chapters),
+        notebooks,
         overrides,
-        out,
+        arguments.out or Path("build/report"),
         workers=arguments.jobs,
         timeout=arguments.timeout,
         force=arguments.force,
         pdf=not arguments.no_pdf,
         grids=not arguments.no_grids,
+        check=partial(check_data, fit_settings=fit_settings),
     )
 
 
+def _sweep(arguments: argparse.Namespace) -> None:
+    from mlelab.tools.commands.sweep import sweep
+
+    sweep(
+        arguments.grid,
+        locate(),
+        arguments.out or Path("build/sweeps", arguments.grid.stem),
+        workers=arguments.jobs,
+        timeout=arguments.timeout,
+        force=arguments.force,
+    )
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    from mlelab.tools.commands.init import init
+
+    init(arguments.folder, student=arguments.student)
+
+
 def main(argv: list[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
     for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):  # a Windows code page lacks most letters of a path or a name
+        # A Windows code page lacks most letters that a path or a name may have.
+        if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that kernels are killed then too
+    # Take a request to end as Ctrl-C, so that kernels are stopped then too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        if arguments.command == "report":
-            _report(arguments)
-        elif arguments.command == "sweep":
-            out = arguments.out or Path("build/sweeps", arguments.grid.stem)
-            sweep(
-                arguments.grid,
-                locate(),
-                out,
-                workers=arguments.jobs,
-                timeout=arguments.timeout,
-                force=arguments.force,
-            )
-        else:
-            init(arguments.folder, student=arguments.student)
+        arguments.run(arguments)
     except (UserError, OSError) as error:
         # One line, apart from the indented answers to a question.
-        print("mlelab:", re.sub(r"\n(?!  \S)", " ", str(error).strip()), file=sys.stderr)
+        message = re.sub(r"\n(?!  \S)", " ", str(error).strip())
+        print(f"mlelab: {message}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print(
-            "mlelab: stopped. Finished notebooks are kept, and the same command goes on from them.",
-            file=sys.stderr,
-        )
+        message = "mlelab: stopped."
+        if arguments.command in ("report", "sweep"):
+            message += " Finished notebooks are kept, and the same command goes on"
+            message += " from them."
+        print(message, file=sys.stderr)
         return 130
     return 0

@@ -1,62 +1,97 @@
-"""Read a user's data before any kernel starts, and say what was read."""
+"""Read and fit a user's data before any kernel starts, as `mlelab fit` would."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 from mlelab.foundations.errors import DataError
+from mlelab.tools.commands.fit import print_fit, print_reading, printable
+from mlelab.tools.commands.fit_settings import SETTINGS, refuse_setting, value_of
 from mlelab.tools.common.errors import UserError
-from mlelab.tools.data.examples import EXAMPLES, Example
+from mlelab.tools.data.examples import EXAMPLES, chapter_request
+from mlelab.tools.data.forms import BEYOND_THE_CHAPTERS
+from mlelab.tools.data.request import Request, is_none
+from mlelab.tools.project.catalogue import Notebook
 from mlelab.tools.project.declared import declared
-from mlelab.tools.project.settings import Job
-
-if TYPE_CHECKING:
-    from mlelab.tools.data.dataset import Dataset
+from mlelab.tools.project.settings import Job, Typed
 
 
-def check_data(job: Job) -> None:
-    """Stop at a bad cell, an open question or data with no MLE. Print the doubts, and what was read."""
+def take_fit_settings(
+    notebooks: list[Notebook], overrides: dict[str, Any]
+) -> dict[str, Any]:
+    """Take out of `overrides` the settings that `mlelab fit` has and the chapters lack.
+
+    Returns each such setting, as "none" or as None if it was not given. Any other value
+    is refused, with the command that can take it.
+    """
+    taken: dict[str, Any] = dict.fromkeys(BEYOND_THE_CHAPTERS)
+    examples = [each.example for each in notebooks if each.example in EXAMPLES]
+    lifetimes = [each for each in examples if EXAMPLES[each].form.kind == "time"]
+    for name in BEYOND_THE_CHAPTERS:
+        if name not in overrides or not examples:
+            continue
+        if any(name in declared(notebook) for notebook in notebooks):
+            continue
+        if not (is_none(overrides[name]) or overrides[name] is None):
+            _refuse(name, (lifetimes or examples)[0], overrides)
+        taken[name] = overrides.pop(name)
+    return taken
+
+
+def _refuse(name: str, example: str, overrides: Mapping[str, Any]) -> None:
+    settings = {}
+    try:
+        for other, value in overrides.items():
+            if other in SETTINGS and value is not None:
+                typed = isinstance(value, Typed) or other == name
+                settings[other] = value_of(other, str(value)) if typed else value
+        path = str(overrides.get("data") or "FILE")
+        request = Request(EXAMPLES[example].form, path, settings)
+        refuse_setting("a chapter", name, request)
+    except DataError as error:
+        raise UserError(printable(str(error))) from None
+
+
+def check_data(job: Job, fit_settings: Mapping[str, Any] | None = None) -> None:
+    """Print the fit to a job's own data, or stop at a bad cell, a question or no MLE.
+
+    `fit_settings` comes from `take_fit_settings`. Without it the user has no way to
+    answer a question about those settings, so they are only doubted.
+    """
     example = job.notebook.example
     if not (example and job.own_data):
         return
-    from mlelab.tools.data.dataset import load  # slow to import
-
+    prefix = f"{job.name}: "
     try:
-        data = load(example, dict.fromkeys(declared(job.notebook)) | job.parameters)
-        for line in _account(data):
-            print(_printable(f"{job.name}: {line}"), flush=True)
+        request = _request(job, example, fit_settings or {})
         # An edited notebook may fit some other model to the same data.
-        if f"{EXAMPLES[example].model}(" in job.notebook.code():
-            _require_mle(data, EXAMPLES[example])
+        model = request.form.model
+        fits_it = rf"lesson\.load\(|\bmodels\.{model}\b|\b{model}\("
+        if re.search(fits_it, job.notebook.code()):
+            print_fit(request, prefix)
+        else:
+            print_reading(request, prefix)
+        print()
     except DataError as error:
-        raise UserError(_printable(f"{job.name}: {error}")) from None
+        raise UserError(printable(f"{prefix}{error}")) from None
 
 
-def _account(data: "Dataset") -> list[str]:
-    notes, unused = (data.notes[:-1], data.notes[-1:]) if data.unused else (data.notes, [])
-    read = " ".join([f"Read {data.n:,} observations from {data.name}.", *notes])
-    return [*(f"Check: {doubt}" for doubt in data.doubts), read, *unused]
-
-
-def _printable(text: str) -> str:
-    """A column's name must not be able to steer the terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
-
-
-def _require_mle(data: "Dataset", form: Example) -> None:
-    """Fit once, which is what finds separation."""
-    from mlelab import models
-    from mlelab.fitting import fit
-
-    arguments: list[Any] = [data.X, data.y] if form.regression else [data.y]
-    arguments += [data.event] * form.censored + [data.trials] * (form.kind == "count")
-    options = {} if data.floor is None else {"floor": data.floor}
-    try:
-        fit(getattr(models, form.model)(*arguments, counts=data.counts, **options))
-    except DataError as error:
-        # The models call the response x or y. Quoted names are the user's already.
-        named = re.sub(
-            r"(?<!\w)'[^']*'|\b([xy])\b",
-            lambda word: f"'{data.response}'" if word[1] else word[0],
-            str(error),
-        )
-        raise DataError(named) from None
+def _request(job: Job, example: str, fit_settings: Mapping[str, Any]) -> Request:
+    """What `mlelab fit` would be asked, to do what this job's first page does."""
+    parameters = dict.fromkeys(declared(job.notebook)) | job.parameters
+    request = chapter_request(example, parameters)
+    settings = dict(request.settings)
+    only_none = []
+    if request.form.kind == "time":
+        settings |= fit_settings
+        only_none = list(fit_settings)
+    # A sigma that the user did not give was meant for the bundled data.
+    if "sigma" in request.form.settings and "sigma" in job.parameters.get("given", ()):
+        settings["sigma"] = parameters["sigma"]
+    path = Path(request.path)
+    with suppress(ValueError):  # a suggested command is easier to read if this works
+        path = path.relative_to(Path.cwd())
+    return replace(request, path=str(path), settings=settings, only_none=only_none)

@@ -1,4 +1,4 @@
-"""From a file and a chapter's parameters to the arrays that its model takes."""
+"""From a file and some settings to the arrays that a model takes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -10,24 +10,34 @@ import pandas as pd
 
 from mlelab.foundations.arrays import Array, Index, Mask
 from mlelab.foundations.errors import DataError
-from mlelab.tools.data.examples import EXAMPLES, FOLDER, Example
+from mlelab.tools.data.examples import chapter_request
 from mlelab.tools.data.reading.reader import Sheet, read_sheet
-from mlelab.tools.data.roles import dates, names
-from mlelab.tools.data.roles.challenges import Challenge
-from mlelab.tools.data.roles.columns import Columns, fold
-from mlelab.tools.data.roles.predictors import design
-from mlelab.tools.data.roles.questions import ask, flags
-from mlelab.tools.data.roles.rule import Roles, assign
+from mlelab.tools.data.request import Request
+from mlelab.tools.data.roles import evidence
+from mlelab.tools.data.roles.assumptions import Assumptions
+from mlelab.tools.data.roles.columns import Columns, Roles
+from mlelab.tools.data.roles.predictors import design_matrix
+from mlelab.tools.data.roles.repairs import allow_for_repairs
+from mlelab.tools.data.roles.rule import assign
+from mlelab.tools.data.values import Values, read_values, usable_rows
+from mlelab.tools.data.wording import counted
+
+_ARRAYS = ("y", "event", "trials", "counts", "upper", "entry")
 
 
 @dataclass(repr=False)
 class Dataset:
+    """A table's numbers as a model takes them, and an account of their reading."""
+
     name: str
+    """The file's name."""
     response: str
+    """What `y` is called."""
     y: Array
     X: pd.DataFrame
-    """The predictors, with the intercept if there is one; no columns unless the model is a regression."""
+    """The predictors, with any intercept. It has no columns except in a regression."""
     event: Array
+    """0 where `y` is only a limit on the true value, and otherwise 1."""
     trials: Array
     notes: list[str]
     """Each choice that was made in reading the data, as plain text."""
@@ -36,13 +46,23 @@ class Dataset:
     floor: float | None = None
     """Rows at this value are censored from below, and have `event` 0."""
     doubts: list[str] = field(default_factory=list)
-    """Choices that could change the estimate, but against which the table holds no evidence."""
+    """Choices that could change the estimate, with no evidence against them."""
     unused: list[str] = field(default_factory=list)
     """The columns that play no part."""
+    upper: Array | None = None
+    """Where this is finite, the failure lies between `y` and it, and `event` is 1."""
+    entry: Array | None = None
+    """The age at which each unit came under observation."""
+    predictors: dict[str, list[str]] = field(default_factory=dict)
+    """For each of the table's columns that is a predictor, its columns in `X`."""
+    spare_predictors: list[str] = field(default_factory=list)
+    """Those of `unused` that a regression could take."""
+    request: Request | None = None
+    """What was asked for, from which other commands can be suggested."""
 
     @property
     def n(self) -> int:
-        """The number of observations, which is more than that of the rows if there are counts."""
+        """The number of observations. With counts, it exceeds the number of rows."""
         return int(self.counts.sum())
 
     def __repr__(self) -> str:
@@ -50,202 +70,246 @@ class Dataset:
 
 
 def load(example: str, settings: Mapping[str, Any]) -> Dataset:
-    """The user's file if `data` names one, and otherwise the bundled example.
+    """The user's file if the setting `data` names one, and else the bundled example.
 
-    `settings` holds the parameters that the notebook declares, with None for those that are not set.
+    `settings` holds the parameters that the notebook declares, with None for those
+    that are not set.
     """
-    if example not in EXAMPLES:
-        raise DataError(f"there is no bundled data set {example!r}; there are {', '.join(EXAMPLES)}")
-    form, own = EXAMPLES[example], settings.get("data")
-    path = Path(own).expanduser() if own else FOLDER / f"{form.file or example}.csv"
-    sheet = read_sheet(path, **settings.get("reading") or {})
-    units, cutoff = settings.get("units"), settings.get("cutoff")
-    if (units is not None or cutoff is not None) and not sheet.headed:
-        _flatten(sheet)
-    columns = Columns(sheet)
-    roles = assign(columns, form, settings)
+    return read(chapter_request(example, settings))
 
-    y = _response(columns, roles, form, settings)
-    event = _event(columns, roles, settings.get("level"))
-    trials = _trials(columns, roles, y)
-    counts = columns.counts(roles.counts) if roles.counts else np.ones(len(y))
-    rows = _usable_rows(columns, roles, [y, event, trials, counts], (counts == 0) | (trials == 0))
-    if own:
-        Challenge(columns, form, settings, roles, y, event, counts).run()
-    if units is not None or cutoff is not None:
-        event = _event_at_cutoff(columns, roles, y, event, units, cutoff)
-    elif form.censored and roles.event is None and roles.floor is None:
-        sheet.notes.append("There is no event column, so no row is censored.")
-    if form.model in ("Gamma", "Weibull"):
-        _refuse_instant_failures(columns, roles, form, rows & (y == 0) & (event == 1))
 
-    X = pd.DataFrame(index=range(rows.sum()))
-    if form.regression:
-        intercept = settings.get("intercept")
-        X = design(columns, roles.predictors, rows, intercept if own or form.intercept else bool(intercept))
-    response = f"days from {roles.start} to {roles.response}" if roles.start else roles.response
-    data = Dataset(path.name, response, y[rows], X, event[rows], trials[rows], sheet.notes, counts[rows])
-    data.doubts, data.unused = roles.doubts, list(roles.unused)
-    if roles.counts:
-        data.notes.append(f"Each row counts as many times as '{roles.counts}' says: {data.n:,} in all.")
-    if form.kind == "binary" and roles.trials is not None:
-        data.notes.append(f"Each trial of the {len(data.y):,} rows is one observation.")
-        data = _successes_and_failures(data)
+def read(request: Request) -> Dataset:
+    """Read a file, and give its columns their roles.
+
+    Raises `DataError` at a bad cell, or with a question if a role is in doubt.
+    """
+    columns = Columns(_sheet_for(request))
+    roles = assign(columns, request)
+    values = read_values(columns, roles, request)
+    rows = usable_rows(columns, roles, values)
+    if not request.bundled:
+        Assumptions(columns, request, roles, values).check()
+    if request.get("repair"):
+        values = allow_for_repairs(columns, request, roles, values)
+    if request.get("units") is not None or request.get("cutoff") is not None:
+        values.event = _event_at_cutoff(columns, roles, values, request)
+    elif request.form.censored and roles.nothing_censored:
+        columns.sheet.notes.append("There is no event column, so no row is censored.")
+    if request.form.kind == "time":
+        _refuse_instant_failures(columns, roles, request, values, rows)
+
+    data = _collect(columns, roles, request, values, rows)
+    if roles.trials is not None and request.form.kind == "binary":
+        data = _as_single_outcomes(data)
+    if roles.trials is not None and request.form.kind == "time":
+        data = _as_intervals(data, values.event[rows])
     if roles.floor is not None:
         data = _with_floor(data, float(roles.floor))
-    if units is not None and cutoff is not None:
-        data = _with_survivors(data, units, cutoff, int(np.nansum(counts)), bool(roles.counts))
+    if request.get("units") is not None:
+        listed = int(np.nansum(values.counts))
+        data = _with_survivors(data, request, listed, has_counts=bool(roles.counts))
     if roles.unused:
-        asides = tuple(f"In '{name}', " for name in roles.unused)
-        data.notes = [note for note in data.notes if not note.startswith(asides)]
-        unused = [f"'{name}'{f' ({why})' if why else ''}" for name, why in roles.unused.items()]
-        data.notes.append(f"Columns not used: {', '.join(unused)}.")
+        _note_unused(data, columns, roles)
     return data
+
+
+def _sheet_for(request: Request) -> Sheet:
+    sheet = read_sheet(Path(request.path).expanduser(), **request.get("reading") or {})
+    timed_test = request.get("units") is not None or request.get("cutoff") is not None
+    if timed_test and not sheet.headed:
+        _flatten(sheet)
+    return sheet
 
 
 def _flatten(sheet: Sheet) -> None:
-    """A bare list may have several values on a line, and fewer on the last."""
+    """Make one column of a bare list, which may have several values on a line."""
     cells = sheet.table.to_numpy()
-    filled = np.arange(cells.shape[1]) < cells.shape[1] - pd.notna(cells)[:, ::-1].argmax(axis=1)[:, None]
-    sheet.table = pd.DataFrame({"time": cells[filled]})
-    sheet.lines = np.repeat(sheet.lines, filled.sum(axis=1)).tolist()
-
-
-def _response(columns: Columns, roles: Roles, form: Example, settings: Mapping[str, Any]) -> Array:
-    name, notes = roles.response, columns.sheet.notes
-    if roles.start:
-        notes.append(f"The response is the number of days from '{roles.start}' to '{name}'.")
-        return dates.days_between(columns, name, roles.start)
-    notes.append(f"The response is '{name}'.")
-    if roles.trials is not None:
-        return columns.counts(name)
-    if form.kind == "binary":
-        otherwise = [("--set response=NAME", "if another column is the outcome")]
-        if "trials" in settings and columns.is_whole(name):
-            when = "if it counts successes; or name a column that holds successes plus failures"
-            otherwise.append(("--set trials=NUMBER", when))
-        y, shown, rest = columns.indicator(name, settings.get("level"), "success", otherwise)
-        notes.append("A 1 is a success." if shown == "1" else f"The level {shown} counts as 1.")
-        if rest:
-            roles.doubts.append(f"In '{name}', these values all count as 0: {rest}.")
-        return y
-    y = columns.numbers(name, dates.ADVICE if form.kind == "time" and dates.is_date(columns, name) else "")
-    if form.kind == "time" and (y < 0).any():
-        columns.refuse(name, y < 0, "is negative, which a time cannot be")
-    return y
-
-
-def _event(columns: Columns, roles: Roles, level: object) -> Array:
-    if (name := roles.event) is None:
-        return np.ones(len(columns.table))
-    otherwise = [(flags(event="none"), "if no row is censored")]
-    if level is None and fold(name) in names.CENSORING:
-        ask(
-            f"column '{name}' may mark the censored rows or the observed ones. Which value means observed?",
-            [*columns.level_answers(name, "observed"), *otherwise],
-        )
-    event, shown, rest = columns.indicator(name, level, "observed", otherwise)
-    columns.sheet.notes.append(
-        f"A row is observed where '{name}' is {shown}, and censored "
-        + (f"where it is any of {rest}." if rest else "otherwise.")
-    )
-    return event
-
-
-def _trials(columns: Columns, roles: Roles, successes: Array) -> Array:
-    if roles.trials is None:
-        return np.ones(len(successes))
-    if isinstance(roles.trials, str):
-        trials, source = columns.counts(roles.trials), f"the number of trials in '{roles.trials}'"
-    else:
-        trials, source = np.full(len(successes), float(roles.trials)), f"the {roles.trials:,} trials of a row"
-    if (successes > trials).any():
-        columns.refuse(roles.response, successes > trials, f"is more than {source}")
-    columns.sheet.notes.append(f"It counts successes out of {source}.")
-    return trials
-
-
-def _usable_rows(columns: Columns, roles: Roles, values: list[Array], empty: Mask) -> Mask:
-    missing = np.zeros(len(empty), dtype=bool)
-    for cells in [*values, *(columns.table[name] for name in roles.predictors)]:
-        missing |= np.asarray(pd.isna(cells))
-    faults = {"a missing value in a column that is used": missing, "a count of 0": empty & ~missing}
-    faults = {fault: rows for fault, rows in faults.items() if rows.any()}
-    if (missing | empty).all():
-        raise DataError(f"every row has {' or '.join(faults)}")
-    for fault, rows in faults.items():
-        lines = [str(columns.sheet.lines[row]) for row in np.flatnonzero(rows)[:8]]
-        columns.sheet.notes.append(
-            f"{rows.sum():,} of {len(rows):,} rows have {fault}, and are left out "
-            f"(file lines {', '.join(lines)}{', ...' if rows.sum() > 8 else ''})."
-        )
-    if missing.mean() > 0.2:
-        worst = columns.table[missing].drop(columns=list(roles.unused)).isna().sum().idxmax()
-        roles.doubts.append(
-            f"{missing.mean():.0%} of the rows are left out for a missing value, most often in '{worst}'."
-        )
-    return ~(missing | empty)
-
-
-def _refuse_instant_failures(columns: Columns, roles: Roles, form: Example, instant: Mask) -> None:
-    if instant.any():
-        columns.refuse(
-            roles.response,
-            instant,
-            f"is a failure at time 0, for which the {form.model} likelihood has no maximum",
-            "If the time was rounded down, write half the unit of measurement; if the unit never worked, "
-            "delete the row; or fit the exponential model of chapter 06, which allows it",
-        )
+    width = cells.shape[1]
+    empty_at_the_end = pd.notna(cells)[:, ::-1].argmax(axis=1)
+    lengths = width - empty_at_the_end
+    written = np.arange(width) < lengths[:, None]
+    sheet.table = pd.DataFrame({"time": cells[written]})
+    sheet.lines = np.repeat(sheet.lines, lengths).tolist()
 
 
 def _event_at_cutoff(
-    columns: Columns, roles: Roles, y: Array, event: Array, units: int | None, cutoff: float | None
+    columns: Columns, roles: Roles, values: Values, request: Request
 ) -> Array:
-    """Without `units`, the table lists every unit, and those still working are at the cut-off."""
-    if cutoff is not None and (y > cutoff).any():
-        columns.refuse(roles.response, y > cutoff, f"is beyond the cutoff, {cutoff:g}")
-    if cutoff is None or (units is None and (roles.event or not (y == cutoff).any())):
+    """Which rows are failures, in a test that ended at the cut-off.
+
+    With `units` the table lists failures. Without, it lists every unit, and those
+    that were still working are at the cut-off.
+    """
+    units = request.get("units")
+    cutoff = request.get("cutoff")
+    if roles.trials is not None or (roles.upper and units is None):
         raise DataError(
-            "a list of failure times needs both units (how many were tested) and cutoff (when the test ended)"
+            "the table itself says which units were still working: leave out cutoff"
         )
-    if units is not None:
-        return event
+    if cutoff is not None and (values.y > cutoff).any():
+        fault = f"is beyond the cutoff, {cutoff:g}"
+        columns.refuse(roles.response, values.y > cutoff, fault)
+    if cutoff is not None and units is not None:
+        return values.event
+    if cutoff is None or roles.event or not (values.y == cutoff).any():
+        raise DataError(
+            "a list of failure times needs both units (how many were tested) and "
+            "cutoff (when the test ended)"
+        )
     columns.sheet.notes.append(f"The rows at the cutoff, {cutoff:g}, are censored.")
-    return np.where(y < cutoff, 1.0, 0.0)
+    return np.where(values.y < cutoff, 1.0, 0.0)
+
+
+def _refuse_instant_failures(
+    columns: Columns, roles: Roles, request: Request, values: Values, rows: Mask
+) -> None:
+    """Only the exponential law gives a failure at time 0 a finite likelihood."""
+    form = request.form
+    instant = rows & (values.y == 0) & (values.event > 0)
+    if values.upper is not None:
+        instant &= np.isinf(values.upper)
+    if form.name.startswith("exponential") or not instant.any():
+        return
+    law = "gamma" if form.name == "gamma" else "Weibull"
+    fault = f"is a failure at time 0, for which the {law} likelihood has no maximum"
+    remedy = (
+        "If the time was rounded down, write half the unit of measurement; if the "
+        "unit never worked, delete the row"
+    )
+    if values.upper is None and values.entry is None and roles.trials is None:
+        other = "exponential-regression" if form.regression else "exponential"
+        remedy += f"; or fit a model that allows it:\n  {request.command(other)}"
+    columns.refuse(roles.response, instant, fault, remedy)
+
+
+def _collect(
+    columns: Columns, roles: Roles, request: Request, values: Values, rows: Mask
+) -> Dataset:
+    """The usable rows, as the table has them."""
+    X = pd.DataFrame(index=range(rows.sum()))
+    predictors: dict[str, list[str]] = {}
+    if request.form.regression:
+        observations = values.counts * values.trials
+        intercept = request.get("intercept")
+        X, predictors = design_matrix(columns, roles, rows, observations, intercept)
+    data = Dataset(
+        name=Path(request.path).name,
+        response=values.name,
+        y=values.y[rows],
+        X=X,
+        event=values.event[rows],
+        trials=values.trials[rows],
+        notes=columns.sheet.notes,
+        counts=values.counts[rows],
+        doubts=roles.doubts,
+        unused=list(roles.unused),
+        upper=None if values.upper is None else values.upper[rows],
+        entry=None if values.entry is None else values.entry[rows],
+        predictors=predictors,
+        request=request,
+    )
+    if roles.counts:
+        data.notes.append(
+            f"Each row counts as many times as '{roles.counts}' says: "
+            f"{data.n:,} in all."
+        )
+    return data
 
 
 def _take(data: Dataset, rows: Index) -> Dataset:
-    arrays = {name: getattr(data, name)[rows] for name in ("y", "event", "trials", "counts")}
+    """A copy that has these rows, which may repeat."""
+    arrays = {}
+    for name in _ARRAYS:
+        if getattr(data, name) is not None:
+            arrays[name] = getattr(data, name)[rows]
     return replace(data, X=data.X.iloc[rows].reset_index(drop=True), **arrays)
 
 
-def _successes_and_failures(data: Dataset) -> Dataset:
-    """Each group as a row of its successes and a row of its failures."""
-    counts = (np.column_stack([data.y, data.trials - data.y]) * data.counts[:, None]).ravel()
+def _split_groups(data: Dataset, marked: Array) -> tuple[Dataset, Mask]:
+    """Give each group a row for its `marked` trials, and then a row for the others.
+
+    Rows that would count nothing are left out. Also returns which rows are marked.
+    """
+    pairs = np.column_stack([marked, data.trials - marked])
+    counts = (pairs * data.counts[:, None]).ravel()
     kept = np.flatnonzero(counts)
-    y = np.where(kept % 2, 0.0, 1.0)
-    return replace(_take(data, kept // 2), y=y, trials=np.ones(len(kept)), counts=counts[kept])
+    group, place_in_pair = np.divmod(kept, 2)
+    split = replace(_take(data, group), trials=np.ones(len(kept)), counts=counts[kept])
+    return split, place_in_pair == 0
+
+
+def _as_single_outcomes(data: Dataset) -> Dataset:
+    """Turn counts of successes into rows of 1s and rows of 0s."""
+    groups = counted(len(data.y), "row")
+    data.notes.append(f"Each trial of the {groups} is one observation.")
+    split, succeeded = _split_groups(data, data.y)
+    return replace(split, y=succeeded.astype(float))
+
+
+def _as_intervals(data: Dataset, failures: Array) -> Dataset:
+    """Turn an inspection table into intervals.
+
+    A unit that is found to have failed did so at some time before its inspection, and
+    any other is censored at its inspection.
+    """
+    split, failed = _split_groups(data, failures)
+    first_seen = 0.0 if split.entry is None else split.entry
+    return replace(
+        split,
+        y=np.where(failed, first_seen, split.y),
+        upper=np.where(failed, split.y, np.inf),
+        event=failed.astype(float),
+    )
 
 
 def _with_floor(data: Dataset, floor: float) -> Dataset:
+    """Censor the values at or below the floor."""
     below = data.y <= floor
-    if above := int(data.counts[~below & (data.event == 0)].sum()):
-        data.notes.append(f"The {above:,} censored observations over the floor are censored from above.")
-    data.notes.append(
-        f"The {int(data.counts[below].sum()):,} observations at or below {floor:g} are censored from below."
-    )
-    return replace(data, y=np.maximum(data.y, floor), event=np.where(below, 0.0, data.event), floor=floor)
+    above = data.counts[~below & (data.event == 0)].sum()
+    if above:
+        data.notes.append(f"Censored from above: {counted(above, 'observation')}.")
+    low = counted(data.counts[below].sum(), "observation")
+    data.notes.append(f"Censored from below: {low} at or below {floor:g}.")
+    event = np.where(below, 0.0, data.event)
+    return replace(data, y=np.maximum(data.y, floor), event=event, floor=floor)
 
 
-def _with_survivors(data: Dataset, units: int, cutoff: float, listed: int, counted: bool) -> Dataset:
-    """Add the units that a list of failures leaves out: those still working at the cut-off."""
+def _with_survivors(
+    data: Dataset, request: Request, listed: int, has_counts: bool
+) -> Dataset:
+    """Add the units that a list of failures leaves out: those still working."""
+    units = request.get("units")
+    cutoff = request.get("cutoff")
     if units < listed:
         raise DataError(f"units is {units:,}, but the file lists {listed:,} times")
-    survivors, old = units - listed, len(data.y)
+    if data.entry is not None:
+        raise DataError(
+            "units cannot go with entry, since each unit has its own age at entry: "
+            "list every unit, with an event column"
+        )
+    survivors = units - listed
     data.notes.append(
-        f"Of {units:,} units, the {survivors:,} that are not listed are censored at {cutoff:g}."
+        f"Of {units:,} units, the {survivors:,} that are not listed are censored at "
+        f"{cutoff:g}."
     )
-    added = min(survivors, 1) if counted else survivors
+    old = len(data.y)
+    added = min(survivors, 1) if has_counts else survivors
     data = _take(data, np.append(np.arange(old), np.zeros(added, dtype=int)))
-    data.y[old:], data.event[old:], data.counts[old:] = cutoff, 0, survivors if counted else 1
+    data.y[old:] = cutoff
+    data.event[old:] = 0
+    data.counts[old:] = survivors if has_counts else 1
+    if data.upper is not None:
+        data.upper[old:] = np.inf
     return data
+
+
+def _note_unused(data: Dataset, columns: Columns, roles: Roles) -> None:
+    """End the notes with the unused columns, and drop other remarks about them."""
+    remarks = tuple(f"In '{name}', " for name in roles.unused)
+    data.notes = [note for note in data.notes if not note.startswith(remarks)]
+    described = []
+    for name, reason in roles.unused.items():
+        described.append(f"'{name}' ({reason})" if reason else f"'{name}'")
+        if not reason and evidence.could_predict(columns, name):
+            data.spare_predictors.append(name)
+    data.notes.append(f"Columns not used: {', '.join(described)}.")

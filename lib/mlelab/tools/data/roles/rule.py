@@ -1,200 +1,246 @@
-"""The one rule by which every chapter decides what each column of a table is for.
+"""The one rule by which `mlelab fit` and every chapter decide what a column is for.
 
-1. A column that a parameter names has that role.
-2. So has a column with the role's customary name, and the only column that could be the response.
-3. In a regression the rest are predictors, apart from labels and free text. Elsewhere they are unused.
-4. `challenges` then tests what was assumed: evidence against it is a question, and a possibility a doubt.
+1. A column that a setting names has that role.
+2. So has a column with the role's customary name, and the only column that could be
+   the response.
+3. In a regression the rest are predictors, apart from labels and free text. Elsewhere
+   they are unused.
+4. `assumptions` then tests what was assumed.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable
 
 from mlelab.foundations.errors import DataError
-from mlelab.tools.data.examples import Example
-from mlelab.tools.data.roles import dates, evidence, names
-from mlelab.tools.data.roles.columns import Columns, fold
-from mlelab.tools.data.roles.questions import Answer, ask, flags, listed, undeclared
+from mlelab.tools.data.request import Request
+from mlelab.tools.data.roles import dates, evidence, life_tables, names, repairs
+from mlelab.tools.data.roles.columns import Columns, Roles, fold
+from mlelab.tools.data.wording import Answer, ask, flags, listed, undeclared
+
+_MOST_ANSWERS = 12
 
 
-@dataclass
-class Roles:
-    response: str = ""
-    start: str | None = None
-    """The column of start dates, if the response is one of end dates."""
-    event: str | None = None
-    trials: str | int | None = None
-    counts: str | None = None
-    floor: float | None = None
-    predictors: list[str] = field(default_factory=list)
-    unused: dict[str, str] = field(default_factory=dict)
-    """Each column that has no role, with the reason if there is one."""
-    doubts: list[str] = field(default_factory=list)
+def assign(columns: Columns, request: Request) -> Roles:
+    """Give each column its role, or ask."""
+    kind = request.form.kind
+    roles = _as_named(columns, request)
+    if request.form.censored and request.is_unset("event"):
+        if request.is_unset("level") and roles.trials is None:
+            life_tables.ask_if_life_table(columns, request)
+        customary = names.EVENTS + names.CENSORING
+        roles.event = _by_custom(columns, roles, "event", customary)
+    if kind == "time":
+        life_tables.settle_layout(columns, request, roles)
+    if kind == "count" and roles.trials is None:
+        found = _by_custom(columns, roles, "trials", names.TOSSES)
+        roles.trials = found or _ask_for_tosses(columns)
+    if kind == "binary" and request.is_unset("trials"):
+        _ask_if_grouped(columns, roles, request)
+    if not roles.response:
+        found = _by_custom(columns, roles, "response", names.RESPONSES[kind])
+        roles.response = found or _only_possible_response(columns, request, roles)
+    _assign_the_rest(columns, request, roles)
+    return roles
 
 
-def assign(columns: Columns, form: Example, settings: Mapping[str, Any]) -> Roles:
-    roles = _as_named(columns, form, settings)
-    if form.censored and settings.get("event") is None:
-        if settings.get("level") is None:
-            _ask_if_life_table(columns)
-        roles.event = _customary(columns, names.EVENTS + names.CENSORING, "event", roles)
-    if form.kind == "count" and roles.trials is None:
-        roles.trials = _customary(columns, names.TOSSES, "trials", roles) or _ask_for_tosses(columns)
-    if form.kind == "binary" and roles.trials is None:
-        _ask_if_grouped(columns, roles, settings)
-    roles.response = roles.response or _response(columns, form, roles)
-    by_default = form.regression and settings.get("predictors") is None
-    for name in columns.free:
-        grouped = bool(roles.counts or roles.trials) and (
-            len(columns.free) == 1 or columns.table[name].duplicated().any()
+def _as_named(columns: Columns, request: Request) -> Roles:
+    """The roles that the user's settings give."""
+    roles = Roles(floor=request.get("floor"))
+    if isinstance(roles.floor, str):
+        raise DataError(f"floor must be a number or none; got {roles.floor!r}")
+    response = request.get("response")
+    if response is not None:
+        if request.form.kind == "time":
+            response, roles.start = _end_and_start(columns, response)
+        roles.response = columns.claim(response, "response")
+    for role in ("event", "counts", "upper", "entry"):
+        if request.get(role) is not None:
+            setattr(roles, role, columns.claim(request.get(role), role))
+    trials = request.get("trials")
+    if isinstance(trials, str):
+        roles.trials = columns.claim(trials, "trials")
+    elif trials is not None and (trials < 1 or trials % 1):
+        raise DataError("trials must be a column's name or a whole number")
+    else:
+        roles.trials = trials
+    for name in request.get("predictors") or []:
+        roles.predictors.append(columns.claim(name, "predictors"))
+    if request.get("repair"):
+        roles.unit = repairs.claim_unit(columns, roles)
+    return roles
+
+
+def _end_and_start(columns: Columns, response: str) -> tuple[str, str | None]:
+    """Split a response of the form "END - START", and claim its start."""
+    if columns.matching(response):
+        return response, None
+    end, minus, start = response.partition(" - " if " - " in response else "-")
+    if minus == " - " or (columns.matching(end) and columns.matching(start)):
+        return end, columns.claim(start, "response")
+    return response, None
+
+
+def _by_custom(
+    columns: Columns, roles: Roles, role: str, customary: tuple[str, ...]
+) -> str | None:
+    """Claim the column that has the first of these names, if any has."""
+    found = columns.customary(customary)
+    if not found:
+        return None
+    if len(found) > 1:
+        roles.doubts.append(
+            f"'{found[0]}' is taken as the {role} column, though {listed(found[1:])} "
+            f"could be: if so, pass {flags(**{role: found[1]})}."
         )
-        reason = evidence.why_no_predictor(columns, name, grouped) if by_default else ""
+    return columns.claim(found[0], role)
+
+
+def _assign_the_rest(columns: Columns, request: Request, roles: Roles) -> None:
+    by_default = request.form.regression and request.is_unset("predictors")
+    has_groups = bool(roles.counts or roles.trials)
+    for name in columns.free:
+        if not by_default:
+            roles.unused[name] = ""
+            continue
+        alone = len(columns.free) == 1
+        grouped = has_groups and (alone or columns.table[name].duplicated().any())
+        reason = evidence.why_no_predictor(columns, name, grouped)
         if reason is None:
             roles.predictors.append(name)
         else:
             roles.unused[name] = reason
-    return roles
 
 
-def _as_named(columns: Columns, form: Example, settings: Mapping[str, Any]) -> Roles:
-    roles = Roles()
-    given = {
-        role: value
-        for role in ("response", "event", "trials", "counts", "floor")
-        if (value := settings.get(role)) is not None and fold(value) != "none"
-    }
-    if form.kind == "time" and " - " in given.get("response", "") and not columns.matching(given["response"]):
-        given["response"], _, start = given["response"].partition(" - ")
-        roles.start = columns.claim(start, "response")
-    for role, value in given.items():
-        if role == "floor" and isinstance(value, str):
-            raise DataError(f"floor must be a number or none; got {value!r}")
-        if role == "trials" and not isinstance(value, str) and (value < 1 or value % 1):
-            raise DataError("trials must be a column's name or a whole number")
-        setattr(roles, role, columns.claim(value, role) if isinstance(value, str) else value)
-    roles.predictors = [columns.claim(name, "predictors") for name in settings.get("predictors") or []]
-    return roles
+def _prefer(candidates: list[str], test: Callable[[str], object]) -> list[str]:
+    """The candidates that pass the test, or all of them if none does."""
+    return [name for name in candidates if test(name)] or candidates
 
 
-def _customary(columns: Columns, customary: tuple[str, ...], role: str, roles: Roles) -> str | None:
-    found = columns.customary(customary)
-    if len(found) > 1:
-        roles.doubts.append(
-            f"'{found[0]}' is taken as the {role} column, though {listed(found[1:])} could be: if so, pass "
-            f"{flags(**{role: found[1]})}."
-        )
-    return columns.claim(found[0], role) if found else None
-
-
-def _response(columns: Columns, form: Example, roles: Roles) -> str:
-    if name := _customary(columns, names.RESPONSES[form.kind], "response", roles):
-        return name
+def _only_possible_response(columns: Columns, request: Request, roles: Roles) -> str:
+    """Narrow down the free columns to one, and claim it; or else ask."""
     candidates = [name for name in columns.free if fold(name) not in names.LABELS]
-    if form.kind == "binary" and roles.trials is None:
-        candidates = [name for name in candidates if len(columns.values(name)) == 2] or candidates
+    if request.form.kind == "binary" and roles.trials is None:
+        candidates = _prefer(candidates, lambda name: len(columns.values(name)) == 2)
     else:
         candidates = [name for name in candidates if not columns.is_text(name)]
-    likely = [name for name in candidates if not names.says_count(name)] or candidates
-    if roles.trials is not None:
-        trials = columns.counts(roles.trials) if isinstance(roles.trials, str) else roles.trials
-        likely = [name for name in likely if evidence.bounds(trials, columns, name)] or likely
-        likely = [name for name in likely if _counts_successes(name)] or likely
-    elif form.kind == "time":
-        likely = [name for name in likely if names.says(name, names.TIME)] or likely
-        if pair := dates.end_and_start(columns):
-            if all(names.mentions(name, names.COVARIATE) or _is_flag(columns, name) for name in likely):
-                roles.start = columns.claim(pair[1], "response")
-                return columns.claim(pair[0], "response")
+    likely = _prefer(candidates, lambda name: not names.says_count(name))
+    if request.form.kind == "time":
+        likely = _likely_times(columns, roles, likely)
+        pair = dates.end_and_start(columns)
+        if pair and _none_is_a_time(columns, likely):
+            roles.start = columns.claim(pair[1], "response")
+            return columns.claim(pair[0], "response")
+        if pair:
             candidates.append(" - ".join(pair))
             roles.doubts.append(
-                f"The dates are not used. For the days between them, pass {flags(response=candidates[-1])}."
+                "The dates are not used. For the days between them, pass "
+                f"{flags(response=candidates[-1])}."
             )
-        likely = [name for name in likely if not _is_flag(columns, name)] or likely
-        dated = [name for name in columns.free if dates.is_date(columns, name)]
-        if dated and all(names.mentions(name, names.COVARIATE) or _is_flag(columns, name) for name in likely):
-            ask(
-                f"the table has dates, in {listed(dated)}, but no plain column of times. {dates.ADVICE}.",
-                [(flags(response=name), "if that is the time") for name in likely],
-            )
+        _ask_if_only_dates(columns, likely)
+    elif roles.trials is not None:
+        likely = _likely_successes(columns, roles.trials, likely)
     if len(likely) != 1:
+        offered = (candidates or columns.free)[:_MOST_ANSWERS]
         ask(
-            f"it is not clear which column is the response. The columns are {listed(columns.table, 40)}: "
-            "pass --set response=NAME, as in",
-            [(flags(response=name), "") for name in (candidates or columns.free)[:12]],
+            "it is not clear which column is the response. The columns are "
+            f"{listed(columns.table, 40)}: pass --set response=NAME, as in",
+            [(flags(response=name), "") for name in offered],
         )
     return columns.claim(likely[0], "response")
 
 
-def _is_flag(columns: Columns, name: str) -> bool:
-    return columns.values(name) in ({"0"}, {"1"}, {"0", "1"}, {"1", "2"})
+def _likely_times(columns: Columns, roles: Roles, likely: list[str]) -> list[str]:
+    if roles.entry:
+        likely = _prefer(likely, lambda name: names.says_age(name, names.EXIT))
+    if roles.upper:
+        earlier = names.LOWER | names.ENTRY
+        likely = _prefer(likely, lambda name: names.says_age(name, earlier))
+    likely = _prefer(likely, lambda name: names.says(name, names.TIME))
+    return _prefer(likely, lambda name: not columns.is_flag(name))
 
 
-def _counts_successes(name: str) -> bool:
-    return names.says(name, names.SUCCESSES | {"n"}) and names.mentions(name, names.SUCCESSES)
+def _likely_successes(
+    columns: Columns, trials: str | int, likely: list[str]
+) -> list[str]:
+    most = columns.counts(trials) if isinstance(trials, str) else trials
+    likely = _prefer(likely, lambda name: evidence.could_be_among(columns, name, most))
+    return _prefer(likely, names.says_successes)
 
 
-def _ask_for_tosses(columns: Columns) -> str:
-    others = [name for name in columns.free if columns.is_whole(name) and not _counts_successes(name)]
-    ask(
-        "no column is named as the number of trials. Out of how many is each count?",
-        [
-            *((flags(trials=name), "if that column says") for name in others[:12] if len(columns.free) > 1),
-            ("--set trials=NUMBER", "if it is the same in every row"),
-        ],
-    )
+def _none_is_a_time(columns: Columns, numeric: list[str]) -> bool:
+    """Whether each of these is a flag, or is named like a predictor."""
+    unflagged = [name for name in numeric if not columns.is_flag(name)]
+    return all(names.mentions(name, names.COVARIATE) for name in unflagged)
 
 
-def _ask_if_life_table(columns: Columns) -> None:
-    """A life table has a row for each time, with the numbers that failed and that were censored."""
-    failed, censored = (
-        [
-            name
-            for name in columns.free
-            if names.says(name.removeprefix("n"), words) and columns.is_whole(name)
-        ]
-        for words in (names.FAILING, names.SURVIVING)
-    )
-    if failed and censored and (columns.table[[failed[0], censored[0]]] > 2).any(axis=None):
+def _ask_if_only_dates(columns: Columns, likely: list[str]) -> None:
+    dated = [name for name in columns.free if dates.is_date(columns, name)]
+    if dated and _none_is_a_time(columns, likely):
         ask(
-            f"do '{failed[0]}' and '{censored[0]}' count the units that failed and were censored at each "
-            "time? If so, give each number a row of its own, headed time, event (1 or 0) and count.",
-            [
-                (flags(event=name), "if not, and this marks the observed rows")
-                for name in failed[:1] + censored[:1]
-            ],
+            f"the table has dates, in {listed(dated)}, but no plain column of times. "
+            f"{dates.ADVICE}.",
+            [(flags(response=name), "if that is the time") for name in likely],
         )
 
 
-def _ask_if_grouped(columns: Columns, roles: Roles, settings: Mapping[str, Any]) -> None:
-    """A logistic table may have a row for each group, with its successes and its trials."""
-    if settings.get("trials") is not None:
-        return
-    known = [roles.response] if roles.response else columns.customary(names.RESPONSES["binary"])[:1]
-    whole = [name for name in known or columns.free if evidence.could_count(columns, name) or known]
-    if known and (settings.get("level") is not None or columns.values(known[0]) in ({"0", "1"}, {"1", "2"})):
-        return
-    pairs = [
-        (successes, trials)
-        for trials in columns.free
-        if (known or names.says(trials, names.TRIALS)) and evidence.could_count(columns, trials)
-        for successes in whole
-        if successes != trials and evidence.bounds(columns.table[trials], columns, successes)
-    ]
-    pairs = [pair for pair in pairs if names.mentions(pair[1], names.TRIALS)] or pairs
-    telling = [pair for pair in pairs if _counts_successes(pair[0])]
-    two_valued = [name for name in known or columns.free if len(columns.values(name)) == 2]
+def _ask_for_tosses(columns: Columns) -> str:
+    answers: list[Answer] = []
+    if len(columns.free) > 1:
+        for name in columns.free:
+            if columns.is_whole(name) and not names.says_successes(name):
+                answers.append((flags(trials=name), "if that column says"))
+    same = ("--set trials=NUMBER", "if it is the same in every row")
+    ask(
+        "no column is named as the number of trials. Out of how many is each count?",
+        [*answers[:_MOST_ANSWERS], same],
+    )
+
+
+def _ask_if_grouped(columns: Columns, roles: Roles, request: Request) -> None:
+    """A logistic table may have a row for each group, with its successes and trials."""
+    customary = columns.customary(names.RESPONSES["binary"])
+    response = roles.response or next(iter(customary), None)
+    if response:
+        coded = columns.values(response) in ({"0", "1"}, {"1", "2"})
+        if coded or not request.is_unset("level"):
+            return
+    pairs = _successes_and_trials(columns, response)
+    telling = [pair for pair in pairs if names.says_successes(pair[0])]
+    outcomes = [response] if response else columns.free
+    two_valued = [name for name in outcomes if len(columns.values(name)) == 2]
     if not telling and (two_valued or not pairs):
         return
-    pairs = (telling or pairs)[:12]
-    answers: list[Answer] = [
-        (flags(response=successes, trials=trials), f"if '{successes}' counts successes out of '{trials}'")
-        for successes, trials in pairs
-    ]
-    if "trials" not in settings:
-        answers = [(f"If so, write a row for each trial, or {undeclared('trials')}.", "")]
-    for name in known or two_valued:
-        if known:
-            answers += columns.level_answers(name, "success, and each row is one trial")
-        else:
-            answers.append((flags(response=name), "if each row is one trial, with that outcome"))
-    ask(f"is each row a group, with '{pairs[0][0]}' successes in '{pairs[0][1]}' trials?", answers)
+    pairs = (telling or pairs)[:_MOST_ANSWERS]
+
+    answers: list[Answer] = []
+    if request.offers("trials"):
+        for successes, trials in pairs:
+            when = f"if '{successes}' counts successes out of '{trials}'"
+            answers.append((flags(response=successes, trials=trials), when))
+    else:
+        way = f"If so, write a row for each trial, or {undeclared('trials')}."
+        answers.append((way, ""))
+    if response:
+        meaning = "success, and each row is one trial"
+        answers += columns.level_answers(response, meaning)
+    else:
+        when = "if each row is one trial, with that outcome"
+        answers += [(flags(response=name), when) for name in two_valued]
+    successes, trials = pairs[0]
+    group = f"'{successes}' successes in '{trials}' trials"
+    ask(f"is each row a group, with {group}?", answers)
+
+
+def _successes_and_trials(
+    columns: Columns, response: str | None
+) -> list[tuple[str, str]]:
+    """Each pair of columns of which the first could count successes in the second."""
+    whole = [name for name in columns.free if evidence.could_count(columns, name)]
+    pairs = []
+    for trials in whole:
+        if not (response or names.says(trials, names.TRIALS)):
+            continue
+        for successes in [response] if response else whole:
+            fits = evidence.could_be_among(columns, successes, columns.table[trials])
+            if fits and successes != trials:
+                pairs.append((successes, trials))
+    return [pair for pair in pairs if names.mentions(pair[1], names.TRIALS)] or pairs
