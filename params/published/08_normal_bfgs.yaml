@@ -14,5 +14,5 @@ claims:
     claim: What BFGS finds from (0, 1), in lab11
     check: method
     needs: [start, tolerance, max_iterations]
-    note: Checked against the closed form, on our own draw.
+    note: Lab11 fixes no seed and prints no result. On our own draw, SciPy and our BFGS must both match the formula.
     published: no value printed
