@@ -6,9 +6,11 @@ settings:
   start: [0, 1]
   step: halving
   starts: [[0, 1], [1, 3], [2, 9], [2, 12], [-3, 8]]
+  steps: [1, 0.5, halving]
   tolerance: 1e-6
   max_iterations: 100
   window: [[-4, 8], [0.2, 16]]
+  map_side: 61
 
 claims:
   estimate:
@@ -16,5 +18,5 @@ claims:
     claim: What Newton's method with halving finds from (0, 1), in lab11
     check: method
     needs: [start, step, tolerance, max_iterations]
-    note: Checked against the closed form, on our own draw.
+    note: Lab11 fixes no seed and prints no result. On our own draw, the estimate must match the formula.
     published: no value printed
