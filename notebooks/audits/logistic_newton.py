@@ -42,7 +42,7 @@ def check_intervals(
     claims.correction(
         "hw3-intervals",
         "The intervals are far too narrow",
-        rf"""Hw3 forms each interval as $\hat\theta_j \pm 1.96\,\mathrm{{se}}_j/\sqrt n$.
+        rf"""Hw3's intervals are $\hat\theta_j \pm 1.96\,\mathrm{{se}}_j/\sqrt n$.
         But the information is a sum over all $n$ cases, so the standard error has
         already shrunk by $\sqrt n$. Dividing again makes the interval {ratio} times too
         narrow: {vector(replayed[0], 3)} for the first coefficient, where
@@ -58,13 +58,19 @@ def check_times(claims: Claims, seconds: Array, loose: Runs) -> None:
 
 
 def check_flops(
-    claims: Claims, flops_per_case: dict[str, int], newton_step: Step, X: Array, y: Array
+    claims: Claims,
+    flops_per_case: dict[str, int],
+    newton_step: Step,
+    X: Array,
+    y: Array,
 ) -> None:
     p = X.shape[1]
     counted = flops.of_step(newton_step, np.zeros(p), X=X, y=y)
     ours = [f"{cost}n" for cost in flops_per_case.values()]
     update = 2 * p
-    claims.check("flops", [*ours, update], holds=counted == sum(flops_per_case.values()))
+    claims.check(
+        "flops", [*ours, update], holds=counted == sum(flops_per_case.values())
+    )
     summed = flops.add_up(claims.printed("flops").values())
     claims.check("flop-total", summed)
     claims.correction(

@@ -20,11 +20,19 @@ MODEL = models.Normal([1, 2, 3, 6])  # mean 3, variance 3.5
         ("quick", "short", "cannot check", True),
     ],
 )
-def test_runs_with_other_paths_are_compared_by_end_and_length(ours, theirs, words, keep):
+def test_runs_with_other_paths_are_compared_by_end_and_length(
+    ours, theirs, words, keep
+):
     runs = {
         "quick": fit(MODEL, [0, 1], method="scoring"),
         "slow": fit(MODEL, [0, 1], method="scoring", step=0.3),
-        "short": fit(MODEL, [0, 1], method="scoring", step=0.3, stop=Stop(parameters=1, rule="any")),
+        "short": fit(
+            MODEL,
+            [0, 1],
+            method="scoring",
+            step=0.3,
+            stop=Stop(parameters=1, rule="any"),
+        ),
     }
     sections = Chapter("08_normal_bfgs", {"data": "own.csv"}).parts[2]
     with mock.patch("mlelab.tools.present.page._emit") as emit:
@@ -36,7 +44,11 @@ def test_a_step_that_stands_still_agrees_only_with_a_run_that_cannot_move():
     def still(start):
         return fit(MODEL, start, method=lambda theta: theta)
 
-    stuck = fit(MODEL, [3, 12], method="newton", step="halving")  # the direction is downhill
+    stuck = fit(
+        MODEL, [3, 12], method="newton", step="halving"
+    )  # the direction is downhill
     assert divergence(still([3, 12]), stuck, 1e-3) == (0, False)
-    assert divergence(fit(MODEL, [3, 12], method="newton", max_iterations=1), stuck, 1e-3)[1]
+    assert divergence(
+        fit(MODEL, [3, 12], method="newton", max_iterations=1), stuck, 1e-3
+    )[1]
     assert divergence(still([0, 1]), fit(MODEL, [0, 1], method="newton"), 1e-3)[1]

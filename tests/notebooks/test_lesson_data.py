@@ -13,7 +13,7 @@ COURSE_WORDS = r"\bhw\d|\blab11|\btut2|leuk|\bbulb|published|course"
 
 
 def chapters_and_tables():
-    """Every chapter gets its first table in `make test`, and the rest in the full run."""
+    """`make test` tries each chapter on one table, and the full run on the rest."""
     for number, kind in real_tables.KINDS.items():
         first, *others = real_tables.TABLES[kind]
         yield of_chapter(number, first)

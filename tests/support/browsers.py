@@ -3,4 +3,5 @@
 import os
 import shutil
 
-CHROMIUM = os.environ.get("MLELAB_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+_ON_PATH = shutil.which("chromium") or shutil.which("chromium-browser")
+CHROMIUM = os.environ.get("MLELAB_CHROMIUM") or _ON_PATH

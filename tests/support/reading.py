@@ -16,4 +16,5 @@ def visible_text(html):
 
 
 def pdf_text(path):
-    return " ".join(" ".join(sheet.extract_text() for sheet in PdfReader(path).pages).split())
+    text = " ".join(sheet.extract_text() for sheet in PdfReader(path).pages)
+    return " ".join(text.replace("\u200b", "").split())  # a long name may wrap at these

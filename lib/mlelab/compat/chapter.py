@@ -1,4 +1,4 @@
-"""What a notebook works with, in four parts."""
+"""What notebooks of format versions 1 and 2 use in place of a `Lesson`."""
 
 from collections.abc import MutableMapping
 from typing import Any
@@ -13,10 +13,7 @@ from mlelab.tools.common.locations import locate
 
 
 class Chapter:
-    """Create one just below the parameters cell:
-
-    inputs, page, sections, claims = Chapter("01_logistic_newton", globals()).parts
-    """
+    """A notebook's inputs, page, sections and claims, in that order in `parts`."""
 
     def __init__(self, name: str, namespace: MutableMapping[str, Any]) -> None:
         file = ClaimsFile(locate() / "params" / "published" / f"{name}.yaml")
@@ -27,9 +24,9 @@ class Chapter:
         self._former = FormerCalls(page)
 
     def __getattr__(self, name: str) -> Any:
-        """Any part's method can be called on the chapter itself, as format version 1 does."""
+        """Format version 1 calls each part's methods on the chapter itself."""
         if not name.startswith("_") and name != "parts":
             for part in (self._former, *self.parts):
                 if hasattr(part, name):
                     return getattr(part, name)
-        raise AttributeError(f"a Chapter has no {name!r}: see docs/new-chapter.md")
+        raise AttributeError(f"a Chapter has no {name!r}")

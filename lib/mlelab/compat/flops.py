@@ -1,4 +1,4 @@
-"""Count floating-point operations by running code on arrays that keep a tally, and add up such counts."""
+"""Costs in flops, written as formulas such as "(2p + 3)n + 2p"."""
 
 import re
 from collections import Counter
@@ -23,50 +23,68 @@ def flops_per_row(model: Regression, work: Callable[[Regression], object]) -> in
     def run(rows: int, counted: Callable[[Array], Any]) -> None:
         part = model.take(np.zeros(rows, dtype=int))
         design = replace(part.design, values=counted(part.design.values))
-        work(part.replace(design=design, **{name: counted(getattr(part, name)) for name in part.columns}))
+        columns = {name: counted(getattr(part, name)) for name in part.columns}
+        work(part.replace(design=design, **columns))
 
     return per_row(run)
 
 
 def symbol(cost: str) -> str:
-    """The letter for the number of rows in a cost such as "(2p + 3)n + 2p"; empty if there is none."""
+    """The letter for the number of rows in a cost; empty if there is none."""
     return "".join(set(cost) & set("nb"))
 
 
-def _terms(cost: str) -> list[Counter[str]]:
-    """The coefficients of the powers of p: in the cost for each row, and in the rest."""
+def _terms(cost: str) -> tuple[Counter[str], Counter[str]]:
+    """The coefficients of the powers of p: in the cost of each row, and in the rest."""
     each, _, rest = cost.rpartition(symbol(cost) or "n")
-    parts: list[Counter[str]] = [Counter(), Counter()]
-    for part, text in zip(parts, (each, rest)):
-        for factor, power in re.findall(r"(?=[\dp])(\d*)(p²?)?", text):
-            part[power] += int(factor or 1)
-    return parts
+    return _coefficients(each), _coefficients(rest)
+
+
+def _coefficients(polynomial: str) -> Counter[str]:
+    coefficients: Counter[str] = Counter()
+    for factor, power in re.findall(r"(?=[\dp])(\d*)(p²?)?", polynomial):
+        coefficients[power] += int(factor or 1)
+    return coefficients
+
+
+def _polynomial(coefficients: Counter[str]) -> str:
+    terms = [
+        f"{coefficients[power]}{power}" for power in _POWERS if coefficients[power]
+    ]
+    return " + ".join(re.sub(r"^1p", "p", term) for term in terms)
 
 
 def _written(each: Counter[str], rest: Counter[str], letter: str) -> str:
-    first, second = (
-        " + ".join(re.sub(r"^1p", "p", f"{part[power]}{power}") for power in _POWERS if part[power])
-        for part in (each, rest)
-    )
-    first = f"({first}){letter}" if "+" in first else first and f"{first}{letter}"
-    return " + ".join(filter(None, [first, second]))
+    by_rows = _polynomial(each)
+    if "+" in by_rows:
+        by_rows = f"({by_rows})"
+    if by_rows:
+        by_rows += letter
+    return " + ".join(filter(None, [by_rows, _polynomial(rest)]))
 
 
 def total(costs: Iterable[str]) -> str:
-    """The sum of costs written like "(2p + 3)n" or "2p"."""
+    """The sum of some costs."""
     texts = list(costs)
-    each, rest = (sum(parts, Counter[str]()) for parts in zip(*map(_terms, texts)))
+    each: Counter[str] = Counter()
+    rest: Counter[str] = Counter()
+    for more_each, more_rest in map(_terms, texts):
+        each += more_each
+        rest += more_rest
     return _written(each, rest, symbol("".join(texts)))
 
 
 def at(cost: str, p: int) -> str:
-    """Such a cost with a number for p."""
-    each, rest = (Counter({"": part["p²"] * p**2 + part["p"] * p + part[""]}) for part in _terms(cost))
-    return _written(each, rest, symbol(cost))
+    """A cost with a number in place of p."""
+
+    def value(part: Counter[str]) -> Counter[str]:
+        return Counter({"": part["p²"] * p**2 + part["p"] * p + part[""]})
+
+    each, rest = _terms(cost)
+    return _written(value(each), value(rest), symbol(cost))
 
 
 def slope(cost: str) -> int:
     """What each row adds to a cost that has no p in it."""
-    return _terms(cost)[0][""]
-
-
+    each, _ = _terms(cost)
+    return each[""]

@@ -13,8 +13,10 @@ class FormerCalls:
         self._page = page
 
     def exercise(self, question: str, answer: str) -> None:
-        question, answer = tidy(question), tidy(answer)
-        if (number := self._page.count("exercise", question)) == 1:
+        question = tidy(question)
+        answer = tidy(answer)
+        number = self._page.count("exercise", question)
+        if number == 1:
             show("## Exercises")
         title = f"**Exercise {number}.** {question}"
         show(
@@ -25,12 +27,13 @@ class FormerCalls:
         )
 
     def source(self, *paths: str) -> None:
-        """The library's own code for an algorithm, folded away. Each path is relative to the package."""
+        """The library's own code, folded away. Each path is within the package."""
         objects = [resolve_name(f"mlelab.{path}") for path in paths]
         names = ", ".join(item.__qualname__ for item in objects)
         code = "\n\n".join(dedent(inspect.getsource(item)) for item in objects)
+        summary = f"<summary>Library source: {names}</summary>"
         show(
-            f"<details><summary>Library source: {names}</summary>\n\n```python\n{code}\n```\n\n</details>",
+            f"<details>{summary}\n\n```python\n{code}\n```\n\n</details>",
             kind="source",
             names=names,
             code=code,

@@ -165,7 +165,9 @@ RENAMED: dict[str, dict[str, str]] = {
 
 
 class _Forwarder(MetaPathFinder, Loader):
-    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+    def find_spec(
+        self, name: str, path: object = None, target: object = None
+    ) -> ModuleSpec | None:
         package, _, former = name.partition(".")
         if package != "mlelab" or former not in MOVED:
             return None

@@ -5,7 +5,7 @@ _WORDS = {"em": "EM", "newton": "Newton", "loglik": "log-likelihood"}
 
 
 def published_name(item: str) -> str:
-    """The name "hw3, Table 1" for the id hw3-table-1. Empty for an item that is our own."""
+    """The name "hw3, Table 1" for the id hw3-table-1. Empty for an item of ours."""
     source, *words = item.split("-")
     if source not in SOURCES:
         return ""

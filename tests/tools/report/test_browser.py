@@ -1,3 +1,5 @@
+"""The whole report's web page, in Chromium."""
+
 import re
 from itertools import pairwise
 
@@ -8,7 +10,9 @@ from browsers import CHROMIUM
 
 pytestmark = [
     pytest.mark.slow,
-    pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on PATH, or named by MLELAB_CHROMIUM"),
+    pytest.mark.skipif(
+        not CHROMIUM, reason="needs Chromium on PATH, or named by MLELAB_CHROMIUM"
+    ),
 ]
 
 
@@ -20,15 +24,18 @@ def browser():
 
 @pytest.fixture
 def visit(browser, report):
-    faults, pages = [], []
+    faults = []
+    pages = []
+    address = (report.out / "index.html").as_uri()
+
+    def note_if_outside(request):
+        if not request.url.startswith(("data:", address)):
+            faults.append(request.url)
 
     def open_at(width, **options):
-        tab = browser.new_page(viewport={"width": width, "height": 900}, offline=True, **options)
-        address = (report.out / "index.html").as_uri()
-        tab.on(
-            "request",
-            lambda request: request.url.startswith(("data:", address)) or faults.append(request.url),
-        )
+        viewport = {"width": width, "height": 900}
+        tab = browser.new_page(viewport=viewport, offline=True, **options)
+        tab.on("request", note_if_outside)
         tab.on("console", lambda message: faults.append(message.text))
         tab.on("pageerror", faults.append)
         tab.goto(address)
@@ -41,20 +48,25 @@ def visit(browser, report):
     assert faults == []
 
 
+def unfold(tab, selector):
+    tab.locator(selector).evaluate_all("all => all.forEach(fold => fold.open = true)")
+
+
 @pytest.mark.parametrize("width", [390, 768, 1100, 1440])
 def test_no_sideways_scroll_or_broken_link(visit, width):
     tab = visit(width)
-    tab.evaluate("document.querySelectorAll('main details').forEach(fold => fold.open = true)")
+    unfold(tab, "main details")
     assert tab.evaluate("document.documentElement.scrollWidth") <= width
-    links = """[...document.querySelectorAll('a[href^="#"]')]"""
-    assert tab.evaluate(links + ".every(link => document.getElementById(link.hash.slice(1)))")
+    lead_somewhere = "all => all.every(a => document.getElementById(a.hash.slice(1)))"
+    assert tab.locator('a[href^="#"]').evaluate_all(lead_somewhere)
     assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
 
 
 @pytest.mark.parametrize("name", ["logistic", "gamma", "leukemia"])
 def test_the_explorer_responds_to_touch_keys_and_menus(visit, name):
     figure = visit(390, has_touch=True).locator(f"#{name}-explorer")
-    stage, seen = figure.locator("svg"), []
+    stage = figure.locator("svg")
+    seen = []
     actions = [
         lambda: None,
         lambda: stage.tap(position={"x": 170, "y": 90}),
@@ -69,7 +81,11 @@ def test_the_explorer_responds_to_touch_keys_and_menus(visit, name):
 
 
 def test_without_scripts_the_still_figure_shows(visit):
-    assert visit(1000, java_script_enabled=False).locator("#gamma-explorer img").is_visible()
+    assert (
+        visit(1000, java_script_enabled=False)
+        .locator("#gamma-explorer img")
+        .is_visible()
+    )
 
 
 def test_the_contents_follow_the_reader(visit):
@@ -87,8 +103,11 @@ def test_the_first_screen_has_a_picture(visit, width):
 
 def test_88_columns_of_code_need_no_scrolling(visit):
     tab = visit(1100)
-    tab.evaluate("document.querySelectorAll('.answer').forEach(fold => fold.open = true)")
-    overflows = "pre => { pre.textContent = 'x'.repeat(88); return pre.scrollWidth > pre.clientWidth }"
+    unfold(tab, ".answer")
+    overflows = """pre => {
+        pre.textContent = 'x'.repeat(88)
+        return pre.scrollWidth > pre.clientWidth
+    }"""
     for place in "details.code[open]", ".answer":
         assert not tab.locator(f"{place} > pre").first.evaluate(overflows)
 
@@ -98,16 +117,14 @@ def test_a_phone_shows_the_verdicts_without_scrolling(visit):
     assert box["x"] + box["width"] < 390
 
 
-def test_a_run_of_agreeing_values_unfolds(visit):
-    run = visit(390).locator("#ledger-7 .run").first
-    assert not run.locator("tr").first.is_visible()
-    run.locator("summary").click()
-    assert run.locator("tr").last.is_visible()
-
-
 def test_an_inline_square_root_stands_on_its_line(visit):
-    """The sign is taller than a small letter. Its excess must not all hang below the line."""
-    root = visit(1440).locator("math[display=inline] msqrt", has_text=re.compile("^n$")).first
-    sign, letter = root.bounding_box(), root.locator("mi").bounding_box()
+    """The sign is taller than a small letter. Its excess must not all hang below."""
+    root = (
+        visit(1440)
+        .locator("math[display=inline] msqrt", has_text=re.compile("^n$"))
+        .first
+    )
+    sign = root.bounding_box()
+    letter = root.locator("mi").bounding_box()
     below = sign["y"] + sign["height"] - (letter["y"] + letter["height"])
     assert below < 1.2 * (letter["y"] - sign["y"])

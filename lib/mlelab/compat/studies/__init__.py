@@ -1,1 +1,1 @@
-"""Simulations and plots that belong to one or two chapters, and are too long for their cells."""
+"""Simulations and plots that the notebooks of format version 2 import."""

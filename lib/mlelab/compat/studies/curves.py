@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from mlelab.compat.plots import style
 from mlelab.foundations.arrays import Array
 from mlelab.tools.present.figures import plots
 
@@ -12,7 +13,7 @@ Curve = Callable[[Array], Array]
 
 
 def tangents(g: Curve, iterates: Array, label: str) -> Figure:
-    """The first three steps towards a root: from each guess to the curve, and along it to the next."""
+    """The first three steps to a root: up to the curve, and along its tangent."""
     figure, panel = plots.panels(height=3.1)
     first = iterates[:4].clip(-1e9, 50)  # so that the curve cannot overflow
     x = np.linspace(min(0, *first), max(4, *first), 200)
@@ -20,20 +21,22 @@ def tangents(g: Curve, iterates: Array, label: str) -> Figure:
     panel.plot(x, g(x), label=label)
     for name, here, there in zip(["x₀", "x₁", "x₂"], first, first[1:]):
         panel.plot([here, here], [0, g(here)], ":", color=plots.GREY)
-        panel.plot([here, there], [g(here), 0], **plots.style("newton"), label="tangents")
-        panel.annotate(name, (here, 0), (0, -12), textcoords="offset points", ha="center")
+        panel.plot([here, there], [g(here), 0], **style("newton"), label="tangents")
+        below = (0, -12)
+        panel.annotate(name, (here, 0), below, textcoords="offset points", ha="center")
     panel.set(xlabel="x", ylabel="g(x)")
     return plots.legend(figure)
 
 
 def ascent(f: Curve, iterates: Array, regions: Mapping[str, float]) -> Figure:
-    """A run on f, over three nested `regions`: each one's label and its reach from 0, the widest first."""
+    """A run on f. `regions` gives three labels and reaches from 0, the widest first."""
     figure, panel = plots.panels(height=2.9)
     for (label, reach), colour in zip(regions.items(), plots.REGIONS):
         panel.axvspan(-reach, reach, color=colour, label=label)
-    edge, path = max(regions.values()), iterates.clip(-1e3, 1e3)
+    edge = max(regions.values())
     x = np.linspace(-edge, edge, 201)
     panel.plot(x, f(x))
-    panel.plot(path, f(path), **plots.style("newton"), label="the run")
+    path = iterates.clip(-1e3, 1e3)
+    panel.plot(path, f(path), **style("newton"), label="the run")
     panel.set(xlabel="x", ylabel="f(x)", xlim=(-edge, edge))
     return plots.legend(figure)

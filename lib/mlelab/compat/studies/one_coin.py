@@ -10,16 +10,19 @@ _EM_STEPS = 60  # EM is slow only where there is next to nothing to gain
 
 
 def compare(coins: BinomialMixture) -> tuple[float, float, float]:
-    """The one coin's chance, the spread over that coin's, and what a second adds to the log-likelihood."""
+    """One coin's chance, the spread over that coin's, and a second coin's gain."""
     tossed = float(coins.total(coins.trials))
     pooled = float(coins.total(coins.successes)) / tossed
     spread = float(coins.total((coins.successes - coins.trials * pooled) ** 2))
     gain = fit(coins).loglik - float(coins.loglik([pooled, pooled]))
-    return pooled, spread / max(tossed * pooled * (1 - pooled), 1e-300), gain
+    binomial_spread = max(tossed * pooled * (1 - pooled), 1e-300)
+    return pooled, spread / binomial_spread, gain
 
 
-def chance_gains(rounds: BinomialMixture, chance: float, count: int, seed: int) -> Array:
-    """For `count` data sets like `rounds` from one coin, the log-likelihood of two coins less that of one."""
+def chance_gains(
+    rounds: BinomialMixture, chance: float, count: int, seed: int
+) -> Array:
+    """A second coin's gain in log-likelihood, in data simulated from one coin."""
     stack = rounds.simulate(np.full(2, chance), count, np.random.default_rng(seed))
     pooled = stack.total(stack.successes) / stack.total(stack.trials)
     rates = (stack.successes + 0.5) / (stack.trials + 1)
@@ -27,4 +30,5 @@ def chance_gains(rounds: BinomialMixture, chance: float, count: int, seed: int) 
     with np.errstate(all="ignore"):
         for _ in range(_EM_STEPS):
             theta = stack.em_step(theta)
-    return np.asarray(np.fmax(stack.loglik(theta) - stack.loglik(vector(pooled, pooled)), 0))
+    gains = stack.loglik(theta) - stack.loglik(vector(pooled, pooled))
+    return np.asarray(np.fmax(gains, 0))

@@ -1,4 +1,4 @@
-"""One Weibull likelihood in several sets of parameters, for comparing Newton's method across them."""
+"""One Weibull likelihood in several sets of parameters, to compare Newton's method."""
 
 from typing import Any
 
@@ -23,20 +23,26 @@ from mlelab.solvers.linear import Spectrum
 class RateAndShape(Model):
     """P(T > t) = exp(-a t^b), with time measured in multiples of `unit`."""
 
-    names, bounds = ("a", "b"), ("positive", "positive")
+    names = ("a", "b")
+    bounds = ("positive", "positive")
 
     def __init__(self, weibull: Weibull, unit: float = 1) -> None:
         lived = weibull.time > 0  # a row censored at time 0 adds nothing
-        self.n, self.unit, self._weight = weibull.n, unit, weibull.weight[lived]
-        self._logs, self._failures = np.log(weibull.time[lived] / unit), float(weibull.failures)
+        self.n = weibull.n
+        self.unit = unit
+        self._weight = weibull.weight[lived]
+        self._logs = np.log(weibull.time[lived] / unit)
+        self._failures = float(weibull.failures)
         self._failed = self.total(weibull.event[lived] * self._logs)
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        (a, b), d = unpack(theta), self._failures
+        a, b = unpack(theta)
+        d = self._failures
         powers = np.exp(b[..., None] * self._logs)
         plain, once, twice = (self.total(powers * self._logs**r) for r in range(3))
+        log_hazards = d * (np.log(a) + np.log(b / self.unit)) + (b - 1) * self._failed
         return (
-            d * (np.log(a) + np.log(b / self.unit)) + (b - 1) * self._failed - a * plain,
+            log_hazards - a * plain,
             vector(d / a - plain, d / b + self._failed - a * once),
             symmetric(d / a**2, once, d / b**2 + a * twice),
         )
@@ -55,10 +61,17 @@ class Logged(Model):
     """Another model, with the parameters at these positions replaced by their logs."""
 
     def __init__(self, model: Model, *positions: int) -> None:
-        self._model, self._logged = model, np.isin(np.arange(len(model.names)), positions)
-        self.n, self._weight = model.n, model.weight
-        self.names = tuple(f"log {name}" if log else name for name, log in zip(model.names, self._logged))
-        self.bounds = tuple("real" if log else bound for bound, log in zip(model.bounds, self._logged))
+        self._model = model
+        self._logged = np.isin(np.arange(len(model.names)), positions)
+        self.n = model.n
+        self._weight = model.weight
+        names = list(model.names)
+        bounds = list(model.bounds)
+        for position in positions:
+            names[position] = f"log {names[position]}"
+            bounds[position] = "real"
+        self.names = tuple(names)
+        self.bounds = tuple(bounds)
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         inner = np.where(self._logged, np.exp(theta), theta)
@@ -74,22 +87,36 @@ class Logged(Model):
         return np.where(self._logged, np.log(theta), theta)
 
 
-def in_each_form(weibull: Weibull, unit: float, starts: Array, **options: Any) -> dict[str, Fits]:
-    """The same method from the same starts, given as shapes and scales, in six sets of parameters."""
+def in_each_form(
+    weibull: Weibull, unit: float, starts: Array, **options: Any
+) -> dict[str, Fits]:
+    """One method in six sets of parameters. The starts are shapes and scales."""
     rates = RateAndShape(weibull, unit)
-    forms = [(Logged(rates, *logs), rates.convert(starts)) for logs in [(), (0,), (1,), (0, 1)]]
-    forms += [(Logged(weibull, *logs), starts) for logs in [(), (0, 1)]]
-    return {", ".join(form.names): fit_many(form, form.convert(at), **options) for form, at in forms}
+    forms = []
+    for logged in (), (0,), (1,), (0, 1):
+        forms.append((Logged(rates, *logged), rates.convert(starts)))
+    for logged in (), (0, 1):
+        forms.append((Logged(weibull, *logged), starts))
+    fits = {}
+    for form, unlogged in forms:
+        fits[", ".join(form.names)] = fit_many(form, form.convert(unlogged), **options)
+    return fits
 
 
 def compare_forms(fits: dict[str, Fits]) -> pd.DataFrame:
-    """For each form, the runs that converge, and the failures that end at an indefinite information."""
+    """For each form, the runs that converge, and those that fail at an indefinite J."""
     rows = []
     for name, runs in fits.items():
         with np.errstate(all="ignore"):
-            indefinite = Spectrum.of(runs.model.information(runs.estimate)).values[:, 0] < 0
+            information = runs.model.information(runs.estimate)
+            indefinite = Spectrum.of(information).values[:, 0] < 0
         failed = ~runs.converged
-        most = int(runs.iterations[~failed].max(initial=0))
-        rows.append([name, int((~failed).sum()), most, int(failed.sum()), int((failed & indefinite).sum())])
-    header = ["parameters", "converge", "most iterations", "fail", "of which at an indefinite J"]
-    return pd.DataFrame(rows, columns=header)
+        row = {
+            "parameters": name,
+            "converge": int(runs.converged.sum()),
+            "most iterations": int(runs.iterations[runs.converged].max(initial=0)),
+            "fail": int(failed.sum()),
+            "of which at an indefinite J": int((failed & indefinite).sum()),
+        }
+        rows.append(row)
+    return pd.DataFrame(rows)

@@ -1,4 +1,4 @@
-"""Turn the iterates of a lesson's own loop into a `Result`, as if `fit` had made them."""
+"""Turn the iterates of a lesson's own loop into a `Result`, like one from `fit`."""
 
 import numpy as np
 from numpy.typing import ArrayLike

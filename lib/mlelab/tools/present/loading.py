@@ -1,8 +1,6 @@
 """Load a lesson's data. On a user's table, first show the analyst's page."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +13,7 @@ _MOST_WRITTEN_OUT = 200_000
 """Observations. Past this, plain code would spend minutes on a table of a few rows."""
 
 
-def say_what_was_read(page: Page, dataset: Dataset, **more: Any) -> None:
+def say_what_was_read(page: Page, dataset: Dataset, title: str = "") -> None:
     """Show each choice that was made in reading a user's table, doubts first."""
     size = f"{dataset.name} gives {dataset.n:,} usable observations."
     read = " ".join([size, *dataset.notes])
@@ -23,7 +21,7 @@ def say_what_was_read(page: Page, dataset: Dataset, **more: Any) -> None:
     paragraphs.append(f"**What was read.** {plain(read)}")
     text = "\n\n".join(paragraphs)
     summary = " ".join([*dataset.doubts, read])
-    content: Mapping[str, Any] = {"name": dataset.name, "summary": summary, **more}
+    content = {"name": dataset.name, "summary": summary, "title": title}
     page.show(text, kind="data", markdown=text, **content)
 
 

@@ -109,5 +109,7 @@ def _legend(runs: Sequence[Mapping[str, Any]]) -> str:
     if any(run["status"] == "stopped early" for run in ended):
         key.append("“Away” is the distance left to the maximum, in standard errors.")
     if not all(arrived(run["status"], run["distance"]) for run in ended):
-        key.append(f"Orange runs failed, or stopped {NEAR} standard errors away or more.")
+        key.append(
+            f"Orange runs failed, or stopped {NEAR} standard errors away or more."
+        )
     return " ".join(key)

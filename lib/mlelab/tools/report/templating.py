@@ -1,4 +1,4 @@
-"""The templates. HTML is escaped automatically; the filter `quoted` quotes for Typst."""
+"""The templates. HTML is escaped for them; the filter `quoted` quotes for Typst."""
 
 from pathlib import Path
 

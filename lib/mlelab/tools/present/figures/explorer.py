@@ -1,4 +1,4 @@
-"""Paths for the figure on which a reader picks a start. The web page only draws them."""
+"""Paths for the figure on which a reader picks a start. The page only draws them."""
 
 from collections.abc import Mapping
 from typing import Any

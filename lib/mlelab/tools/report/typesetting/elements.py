@@ -42,10 +42,14 @@ def code(document: Document, source: str, title: str, shown: bool = False) -> st
     return document.raw(folded, typst if shown else "")
 
 
-def solution(document: Document, exercise: str, text: str, fold: str = "Solution") -> str:
+def solution(
+    document: Document, exercise: str, text: str, fold: str = "Solution"
+) -> str:
     """A solution, folded under its question. The PDF gets it in an appendix."""
     item = document.new_id(f"solution-{document.chapter}")
-    printed = document.raw(typst=f"#solution({typst_string(exercise)}, <{item}>)[{text}]")
+    printed = document.raw(
+        typst=f"#solution({typst_string(exercise)}, <{item}>)[{text}]"
+    )
     document.solutions.setdefault(document.chapter, []).append(printed)
     summary = f"<summary>{fold}</summary>"
     pointer = f"#see-solution(<{item}>)"
@@ -87,16 +91,19 @@ def _caption(document: Document, content: Content) -> tuple[str, str]:
     return item, markdown(document, words.strip())
 
 
+def image(figure: Content) -> str:
+    """A figure's drawing, as an element of HTML."""
+    address = data_url(figure["svg"].encode(), "image/svg+xml")
+    return f'<img alt="{escape(figure["alt"])}" src="{address}">'
+
+
 def figure(document: Document, content: Content) -> str:
-    svg = content["svg"].encode()
-    alt = content["alt"]
     item, caption = _caption(document, content)
-    image = f'<img alt="{escape(alt)}" src="{data_url(svg, "image/svg+xml")}">'
-    html = f'<div class="still">{image}</div>'
+    html = f'<div class="still">{image(content)}</div>'
     if content.get("explorer"):
         html += _paths_for_the_explorer(content["explorer"])
-    file = stored(document, svg, "svg")
-    typst = f'#image("{file}", width: 100%, alt: {typst_string(alt)})'
+    file = stored(document, content["svg"].encode(), "svg")
+    typst = f'#image("{file}", width: 100%, alt: {typst_string(content["alt"])})'
     return document.raw(
         f'<figure id="{item}">{html}<figcaption>{caption}</figcaption></figure>',
         f"#plate[{typst}][{caption}] <{item}>",
@@ -132,7 +139,11 @@ def erratum(document: Document, content: Content) -> str:
     """An audit's full account of an error in the source."""
     item = document.new_id(content["id"], "the correction")
     if content["headline"]:
-        headline = {"id": item, "chapter": document.chapter, "text": content["headline"]}
+        headline = {
+            "id": item,
+            "chapter": document.chapter,
+            "text": content["headline"],
+        }
         document.headlines.append(headline)
     link = f'<a href="#{item}">Correction</a>'
     title = f'<p class="title">{link} {escape(content["title"])}</p>'

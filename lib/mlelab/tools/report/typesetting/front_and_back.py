@@ -12,8 +12,10 @@ from mlelab.tools.project.settings import Job
 from mlelab.tools.report.templating import fill
 from mlelab.tools.report.typesetting import overview
 from mlelab.tools.report.typesetting.document import Document
+from mlelab.tools.report.typesetting.elements import image
 from mlelab.tools.report.typesetting.prose import markdown
 
+_OPENING_FIGURE = "newton-parabola"
 _PACKAGES = (
     "mlelab",
     "numpy",
@@ -70,9 +72,22 @@ def _first_page(document: Document, facts: Mapping[str, Any]) -> str:
     """It is set last, since it sums up the rest, but its headings must come first."""
     later = document.headings
     document.headings = []
-    text = markdown(document, fill("opening.md", **facts))
+    text = markdown(document, fill("opening.md", picture=_picture(document), **facts))
     document.headings += later
     return text + document.raw(typst="\n\n#contents()\n\n")
+
+
+def _picture(document: Document) -> str:
+    """One of the run's figures, to open the web page. The PDF has no room for it."""
+    figures = [shown for shown in document.displays if shown["kind"] == "figure"]
+    preferred = [shown for shown in figures if shown["id"] == _OPENING_FIGURE]
+    if not figures:
+        return ""
+    chosen = (preferred or figures)[0]
+    document.chapter = chosen["chapter"]  # whose definitions the caption may use
+    caption = markdown(document, f"{chosen['caption']} ([Figure](#{chosen['item']}))")
+    document.chapter = ""
+    return document.raw(f'<div class="frontispiece">{image(chosen)}{caption}</div>')
 
 
 def _audits(document: Document, facts: Mapping[str, Any]) -> str:
@@ -90,7 +105,9 @@ def _audits(document: Document, facts: Mapping[str, Any]) -> str:
         if ledger := ledgers.get(chapter):
             name += f": {plain(ledger['source'])}"
             if ledger["problem"]:
-                name += f", {plain(ledger['problem'][0].lower() + ledger['problem'][1:])}"
+                name += (
+                    f", {plain(ledger['problem'][0].lower() + ledger['problem'][1:])}"
+                )
         parts += [markdown(document, f"## {name} {{#audit-{chapter}}}"), audit]
     return "\n\n".join(parts)
 

@@ -1,6 +1,11 @@
-"""Read one cell's Markdown as JupyterLab does: lift out the formulas, then parse GitHub's dialect."""
+"""Read one cell's Markdown as JupyterLab does.
+
+Formulas would be mangled by a Markdown parser. So they are first *lifted* out, each
+leaving a stand-in such as @@3@@, and are put back once the rest has become HTML.
+"""
 
 import re
+from functools import partial
 from html import unescape
 from re import Match
 from typing import Any
@@ -10,119 +15,112 @@ from bs4 import BeautifulSoup
 
 from mlelab.tools.report.typesetting import formulas, fragments
 from mlelab.tools.report.typesetting.document import MARKER, Document
+from mlelab.tools.report.typesetting.markdown_tables import use_lenient_tables
 
 _FENCE = (
-    r"^[ \t>]*(?:[-*+] |\d+\. )?(?P<fence>`{3,}+(?=[^`\n]*$)|~{3,}+).*?(?:^[ \t>]*(?P=fence)[`~]*[ \t]*$|\Z)"
+    r"^[ \t>]*(?:[-*+] |\d+\. )?"  # it may stand in a quote or a list
+    r"(?P<fence>`{3,}+(?=[^`\n]*$)|~{3,}+)"
+    r".*?(?:^[ \t>]*(?P=fence)[`~]*[ \t]*$|\Z)"
 )
 _CODE_SPAN = rf"(?<!`)(?P<ticks>`++){formulas.IN_PARAGRAPH}+?(?<!`)(?P=ticks)(?!`)"
-_LIFTED = re.compile(
-    rf"(?P<code>{_FENCE}|{_CODE_SPAN}|^ *<!--.*?-->)"
+_TO_LIFT = re.compile(
+    rf"(?P<code>{_FENCE}|{_CODE_SPAN}|^ *<!--.*?-->)"  # matched only to be passed over
     rf"|(?P<formula>{formulas.pattern(backslash=2)})"
     r"|(?P<escape>&#(?:34|39|64);|\\\\\$|\\[!-/:-@\[-`{-~])"
     r"|(?P<id>[ \t]\{#[\w-]+\}(?=[ \t]*$))"
-    r"|(?P<unclosed>\$\$)|(?P<literal>@@+)",
+    r"|(?P<unclosed>\$\$)"
+    r"|(?P<literal>@@+)",  # or the author's own text could pass for a stand-in
     re.DOTALL | re.MULTILINE,
 )
 _ATTACHMENT = re.compile(r'(?<=\]\()attachment:[^\n"]*?\.\w+(?=\)| ")')
 _STAND_IN = re.compile(r"@@(\d+)@@")
-_TABLE = r"^ {0,3}\S[^\n]*\n(?=[^\n]*\|) {0,3}\|?(?: *:?-+:? *\|)*(?: *:?-+:? *\|?)[ \t]*$"
-_ENDS_A_TABLE = re.compile(r"\s*$| {0,3}(#+ |>|```|~~~|[-*+] |\d+[.)] |[-*_]{3,}\s*$|</?(div|p|details)\b)")
-_ALIGN = {(True, True): "center", (True, False): "left", (False, True): "right", (False, False): None}
+_PLUGINS = ["strikethrough", "url", "task_lists", "table"]
 
-
-def _table(block: Any, match: Match[str], state: Any) -> int | None:
-    """Mistune's own rule gives up on a row with a cell too few or too many, which JupyterLab allows."""
-
-    def cells(line: str) -> list[str]:
-        inner = re.sub(r"^\||(?<!\\)\|$", "", line.strip())
-        return [cell.strip().replace("\\|", "|") for cell in re.split(r"(?<!\\)\|", inner)]
-
-    def row(texts: list[str], head: bool) -> list[dict[str, Any]]:
-        return [
-            {"type": "table_cell", "text": text, "attrs": {"align": align, "head": head}}
-            for text, align in zip(texts + [""] * len(aligns), aligns)
-        ]
-
-    header, rules = map(cells, match[0].splitlines())
-    if len(header) != len(rules):
-        return None
-    aligns = [_ALIGN[rule[0] == ":", rule[-1] == ":"] for rule in rules]
-    position, body = match.end() + 1, []
-    while position < state.cursor_max and not _ENDS_A_TABLE.match(line := state.get_line(position)):
-        body.append({"type": "table_row", "children": row(cells(line), False)})
-        position += len(line)
-    parts = [{"type": "table_head", "children": row(header, True)}, {"type": "table_body", "children": body}]
-    state.append_token({"type": "table", "children": parts})
-    return position
-
-
+# Nothing is escaped here, since `fragments` cleans the HTML and judges the links.
+_RENDERER = mistune.HTMLRenderer(escape=False, allow_harmful_protocols=True)
 _PARSER = mistune.Markdown(
-    mistune.HTMLRenderer(escape=False, allow_harmful_protocols=True),  # `fragments` judges the links
-    plugins=map(mistune.plugins.import_plugin, ["strikethrough", "url", "task_lists", "table"]),
+    _RENDERER, plugins=map(mistune.plugins.import_plugin, _PLUGINS)
 )
-_PARSER.block.rules.remove("nptable")
-_PARSER.block.register("table", _TABLE, _table)
-for _rules in _PARSER.block.block_quote_rules, _PARSER.block.list_rules:
-    _rules.append("table")
+use_lenient_tables(_PARSER)
+
+
+class _Lifted:
+    """The pieces that were lifted out of one cell."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._pieces: dict[str, Match[str]] = {}
+
+    def lift(self, piece: Match[str]) -> str:
+        if piece["code"]:
+            return piece[0]
+        number = str(len(self._pieces))
+        self._pieces[number] = piece
+        return f"@@{number}@@"
+
+    def as_written(self, text: str, in_code: bool = False) -> str:
+        """`text` with the source of each piece, for places where nothing is set."""
+
+        def source(stand_in: Match[str]) -> str:
+            piece = self._pieces.get(stand_in[1], stand_in)
+            if piece.lastgroup == "escape" and not in_code:
+                return unescape(piece[0])[-1]
+            return piece[0]
+
+        return _STAND_IN.sub(source, text)
+
+    def put_back(self, node: Any, stand_in: Match[str]) -> str:
+        """What a stand-in becomes in the running text of `node`."""
+        piece = self._pieces.get(stand_in[1], stand_in)
+        if piece.lastgroup == "formula":
+            return formulas.formula(self._document, _unquoted(piece))
+        if piece.lastgroup == "id" and node.parent.name in fragments.HEADINGS:
+            node.parent["id"] = piece[0].strip().removeprefix("{#").removesuffix("}")
+            return ""
+        if piece.lastgroup == "unclosed":
+            self._document.warn(
+                "a $$ is not closed within its paragraph, so it is shown as text"
+            )
+        return self.as_written(stand_in[0])
 
 
 def read(document: Document, markdown: str) -> BeautifulSoup:
     """Balanced, cleaned HTML, in which each formula has become a marker."""
-    lifted: dict[str, Match[str]] = {}
-
-    def lift(match: Match[str]) -> str:
-        if match["code"]:
-            return match[0]
-        lifted[str(len(lifted))] = match
-        return f"@@{len(lifted) - 1}@@"
-
-    def restored(text: str, in_code: bool) -> str:
-        def source(stand_in: Match[str]) -> str:
-            match = lifted.get(stand_in[1], stand_in)
-            return unescape(match[0])[-1] if match.lastgroup == "escape" and not in_code else match[0]
-
-        return _STAND_IN.sub(source, text)
-
-    def put_back(stand_in: Match[str], node: Any) -> str:
-        match = lifted.get(stand_in[1], stand_in)
-        if match.lastgroup == "formula":
-            return formulas.formula(document, _unquoted(match))
-        if match.lastgroup == "id" and node.parent.name in fragments.HEADINGS:
-            node.parent["id"] = match[0].strip()[2:-1]
-            return ""
-        if match.lastgroup == "unclosed":
-            document.warn("a $$ is not closed within its paragraph, so the formula is shown as text")
-        return restored(stand_in[0], in_code=False)
-
-    markdown = _ATTACHMENT.sub(lambda name: name[0].replace(" ", "%20"), markdown.replace("\r\n", "\n"))
-    html = str(_PARSER(_LIFTED.sub(lift, markdown)))
-    soup = fragments.parse(document, html, restore=lambda text: restored(text, in_code=False))
+    lifted = _Lifted(document)
+    markdown = markdown.replace("\r\n", "\n")
+    markdown = _ATTACHMENT.sub(lambda name: name[0].replace(" ", "%20"), markdown)
+    html = str(_PARSER(_TO_LIFT.sub(lifted.lift, markdown)))
+    soup = fragments.parse(document, html, restore=lifted.as_written)
     for heading in soup.find_all(fragments.HEADINGS):
-        heading["data-source"] = re.sub(r" \{#[\w-]+\}$", "", restored(heading.get_text(), in_code=False))
-    for paragraph in soup.select("p"):
+        title = lifted.as_written(heading.get_text())
+        heading["data-source"] = re.sub(r" \{#[\w-]+\}$", "", title)
+    for paragraph in soup.find_all("p"):
         if MARKER.fullmatch(paragraph.get_text()):  # a block that is already set
             paragraph.name = "div"
     _curl_quotes(soup)
     for node in soup.find_all(string=_STAND_IN):
         if fragments.is_code(node):
-            node.replace_with(restored(node, in_code=True))
+            node.replace_with(lifted.as_written(node, in_code=True))
         else:
-            node.replace_with(_STAND_IN.sub(lambda stand_in: put_back(stand_in, node), node))  # noqa: B023
+            node.replace_with(_STAND_IN.sub(partial(lifted.put_back, node), node))
     return soup
 
 
-def _unquoted(match: Match[str]) -> str:
+def _unquoted(formula: Match[str]) -> str:
     """A formula without the marks that lead its lines in a block quote."""
-    line = match.string[match.string.rfind("\n", 0, match.start()) + 1 :]
-    return re.sub(r"\n[ \t>]*", "\n", match[0]) if line.lstrip().startswith(">") else match[0]
+    line_start = formula.string.rfind("\n", 0, formula.start()) + 1
+    if formula.string[line_start:].lstrip().startswith(">"):
+        return re.sub(r"\n[ \t>]*", "\n", formula[0])
+    return formula[0]
 
 
 def _curl_quotes(soup: BeautifulSoup) -> None:
     """Escaped quotes are still lifted out, and so stay straight."""
-    before = " "
+    before = " "  # the last character so far, which tells opening from closing
     for node in soup.find_all(string=True):
         text = before + node
-        if not fragments.is_code(node) and re.search("['\"]", node):
-            text = re.sub(r"(?<=[\s(\[—–])'(?!\s)", "‘", re.sub(r'(?<=[\s(\[—–])"(?!\s)', "“", text))
+        if re.search("['\"]", node) and not fragments.is_code(node):
+            text = re.sub(r'(?<=[\s(\[—–])"(?!\s)', "“", text)
+            text = re.sub(r"(?<=[\s(\[—–])'(?!\s)", "‘", text)
             node.replace_with(text[1:].replace('"', "”").replace("'", "’"))
         before = text[-1]

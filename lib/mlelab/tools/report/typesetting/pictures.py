@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64decode, b64encode
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 from html import escape
 from http.client import HTTPException
@@ -25,7 +26,9 @@ def data_url(content: bytes, kind: str) -> str:
 
 def content_of(kind: str, stored: str) -> bytes:
     """A picture as a notebook stores it: in base 64 or, for SVG, as text."""
-    return stored.encode() if kind == "image/svg+xml" and "<" in stored else b64decode(stored)
+    if kind == "image/svg+xml" and "<" in stored:
+        return stored.encode()
+    return b64decode(stored)
 
 
 def stored(document: Document, content: bytes, suffix: str) -> str:
@@ -38,12 +41,16 @@ def stored(document: Document, content: bytes, suffix: str) -> str:
 def _fetch(document: Document, address: str, attachments: Mapping[str, Any]) -> bytes:
     if address.startswith("data:"):
         header, _, body = address.partition(",")
-        return b64decode(unquote(body)) if header.endswith("base64") else unquote_to_bytes(body)
+        if header.endswith("base64"):
+            return b64decode(unquote(body))
+        return unquote_to_bytes(body)
     if address.startswith("attachment:"):
         name = address.removeprefix("attachment:")
-        if not (forms := attachments.get(name) or attachments.get(unquote(name))):
+        forms = attachments.get(name) or attachments.get(unquote(name))
+        if not forms:
             raise ValueError("the cell has no such attachment")
-        return content_of(*next(iter(forms.items())))
+        kind, content = next(iter(forms.items()))
+        return content_of(kind, content)
     if re.match("https?://", address):
         with urlopen(address, timeout=_SECONDS_TO_FETCH) as response:
             return bytes(response.read())
@@ -51,38 +58,69 @@ def _fetch(document: Document, address: str, attachments: Mapping[str, Any]) -> 
 
 
 def _recognised(content: bytes) -> tuple[bytes, str, int | None]:
-    """A picture in a form that both formats take, that form, and its width in pixels."""
-    if content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and b"<svg" in content:
+    """A picture in a form that both formats take, that form, and its pixel width."""
+    trimmed = content.removeprefix(BOM_UTF8).lstrip()
+    if trimmed.startswith(b"<") and b"<svg" in content:
         return content, "svg", None
     with Image.open(BytesIO(content)) as image:
         if image.format in ("PNG", "JPEG", "GIF"):
             return content, image.format.lower(), image.width
-        image.convert("RGBA").save(converted := BytesIO(), "png")
+        converted = BytesIO()
+        image.convert("RGBA").save(converted, "png")
         return converted.getvalue(), "png", image.width
 
 
 def _length(given: str | None) -> str:
+    """A length of HTML in Typst; "" if it is in neither pixels nor percent."""
     size = re.fullmatch(r"(\d+(?:\.\d+)?) *(px|%)?", given or "")
-    return "" if not size else f"{size[1]}%" if size[2] == "%" else f"{float(size[1]) * _POINTS_IN_A_PIXEL}pt"
+    if not size:
+        return ""
+    if size[2] == "%":
+        return f"{size[1]}%"
+    return f"{float(size[1]) * _POINTS_IN_A_PIXEL}pt"
 
 
-def picture(document: Document, attributes: Mapping[str, str], attachments: Mapping[str, Any]) -> Forms:
-    """What an <img> with these attributes shows."""
-    address, alt = attributes.get("src", ""), attributes.get("alt") or "A picture"
-    name, instead = "a picture" if address.startswith("data:") else f"the picture {address}", f"[{alt}]"
+def _printed_size(attributes: Mapping[str, str], pixels: int | None) -> str:
+    """The argument by which Typst gives a picture the size that a browser would."""
+    width = _length(attributes.get("width"))
+    height = _length(attributes.get("height"))
+    if width:
+        return f"width: {width}"
+    if height.endswith("pt"):
+        return f"height: {height}"
+    return f"width: {_length(str(pixels))}" if pixels else ""
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, UnidentifiedImageError):
+        return "not a known format"
+    return getattr(error, "strerror", None) or str(error)
+
+
+def picture(
+    document: Document, attributes: Mapping[str, str], attachments: Mapping[str, Any]
+) -> Forms:
+    """What an <img> with these attributes shows. If it is unreadable, its alt text."""
+    address = attributes.get("src", "")
+    alt = attributes.get("alt") or "A picture"
+    name = "a picture" if address.startswith("data:") else f"the picture {address}"
+    printed_alt = f"#{typst_string(f'[{alt}]')};"
     try:
         content, form, pixels = _recognised(_fetch(document, address, attachments))
     except (OSError, ValueError, HTTPException, Image.DecompressionBombError) as error:
-        cause = "not a known format" if isinstance(error, UnidentifiedImageError) else error
-        document.warn(f"{name} cannot be read ({getattr(error, 'strerror', None) or cause})")
-        return escape(instead), f"#{typst_string(instead)};"
-    width, height = _length(attributes.get("width")), _length(attributes.get("height"))
-    size = f"width: {width}" if width else f"height: {height}" if height.endswith("pt") else ""
-    size = size or (f"width: {_length(str(pixels))}" if pixels else "")
-    typst = f'#picture("{stored(document, content, form)}", {typst_string(alt)}, {size});'
-    fragile = Fragile(typst, f"#{typst_string(instead)};", f"{document.place}: the PDF cannot show {name}")
-    document.fragile.append(fragile)
+        document.warn(f"{name} cannot be read ({_cause(error)})")
+        return escape(f"[{alt}]"), printed_alt
+
+    file = stored(document, content, form)
+    size = _printed_size(attributes, pixels)
+    printed = Fragile(
+        typst=f'#picture("{file}", {typst_string(alt)}, {size});',
+        instead=printed_alt,
+        complaint=f"{document.place}: the PDF cannot show {name}",
+    )
+    document.fragile.append(printed)
+
     kind = "image/svg+xml" if form == "svg" else f"image/{form}"
     shown = {**attributes, "alt": alt, "src": data_url(content, kind)}
     html = " ".join(f'{key}="{escape(value)}"' for key, value in shown.items())
-    return f"<img {html}>", document.later(lambda: ("", fragile.typst))
+    return f"<img {html}>", document.later(lambda: ("", printed.typst))
