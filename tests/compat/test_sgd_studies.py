@@ -1,4 +1,4 @@
-"""The tools with which chapters 3 and 4 measure SGD, against theory."""
+"""The tools with which released notebooks measure SGD, against theory."""
 
 import numpy as np
 import pytest
@@ -8,22 +8,27 @@ from mlelab.compat.studies.large_data import crossing, enlarged, many_runs
 from mlelab.compat.studies.replicates import distances, replicate
 
 NO_RULE = Stop(parameters=None, loglik=None, score=None)
-MODEL = models.Logistic([[1, -1], [1, -1], [1, 1], [1, 1]], [0, 1, 0, 1], counts=[60, 40, 30, 70])
+X = [[1, -1], [1, -1], [1, 1], [1, 1]]
+MODEL = models.Logistic(X, [0, 1, 0, 1], counts=[60, 40, 30, 70])
 
 
 def test_replicates_come_back_in_the_order_of_their_cases():
     cases = [([0, 0], 1, 200), ([2, 2], 0.5, 200), ([1, -1], 1, 200)]
-    for (start, step, _), runs in zip(cases, replicate(MODEL, cases, 2, NO_RULE, max_iterations=1)):
-        whole_batch = np.add(start, step * MODEL.score(np.array(start, dtype=float)) / MODEL.n)
+    groups = replicate(MODEL, cases, 2, NO_RULE, max_iterations=1)
+    for (start, step, _), runs in zip(cases, groups):
+        mean_score = MODEL.score(np.array(start, dtype=float)) / MODEL.n
+        whole_batch = start + step * mean_score
         np.testing.assert_allclose([run.estimate for run in runs], [whole_batch] * 2)
 
 
 @pytest.mark.parametrize("batch", [4, 1000])  # drawn as rows, and as counts
 def test_a_constant_step_wanders_as_theory_says(batch):
     (large,) = enlarged(MODEL, [10**6], seed=1)
-    peak, step = fit(large), 0.2
-    options = {"method": "sgd", "step": step, "batch_size": batch, "stop": NO_RULE, "max_iterations": 100}
-    runs = many_runs(large, peak.estimate, options | {"seed": 1})
+    peak = fit(large)
+    step = 0.2
+    options = {"method": "sgd", "step": step, "batch_size": batch, "seed": 1}
+    options |= {"stop": NO_RULE, "max_iterations": 100}
+    runs = many_runs(large, peak.estimate, options)
     predicted = step / (2 * batch) * np.trace(large.information(peak.estimate))
     assert np.mean(distances(runs, peak) ** 2) == pytest.approx(predicted, rel=0.15)
 
