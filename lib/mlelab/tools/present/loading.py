@@ -27,10 +27,14 @@ def say_what_was_read(page: Page, dataset: Dataset, title: str = "") -> None:
 
 def show_analysts_page(page: Page, dataset: Dataset, example: str) -> None:
     """What was read, and the library's fit. The report lifts these to the top."""
-    from mlelab.tools import answer  # slow to import, and the course's data need none
+    # These are slow to import, and the course's data need none of them.
+    from mlelab.tools.answer import model_for
+    from mlelab.tools.answer.description import describe
+    from mlelab.tools.answer.page import show
 
-    say_what_was_read(page, dataset)
-    answer.write(page, dataset, answer.model_for(dataset, example))
+    description = describe(dataset, model_for(dataset, example))
+    say_what_was_read(page, dataset, description.title)
+    show(page, description)
 
 
 def written_out(dataset: Dataset) -> Dataset:
