@@ -159,7 +159,8 @@ def test_each_chapter_has_exercises_with_folded_solutions(report):
     ("chapter", "phrase"),
     [
         ("06", "244.9014"),
-        ("09", "−0.0833333 (with $s$ = 0.125) and 0.00117371"),
+        ("09", "−0.0833333333"),
+        ("09", "0.0011737089"),
         ("11", "1.955709"),
         ("13", "no evidence of two coins"),
     ],
