@@ -108,8 +108,9 @@ def _legend(runs: Sequence[Mapping[str, Any]]) -> str:
     key = ["Darker cells took longer."]
     if any(run["status"] == "stopped early" for run in ended):
         key.append("“Away” is the distance left to the maximum, in standard errors.")
-    if not all(arrived(run["status"], run["distance"]) for run in ended):
-        key.append(
-            f"Orange runs failed, or stopped {NEAR} standard errors away or more."
-        )
+    missed = [run for run in ended if not arrived(run["status"], run["distance"])]
+    if any(run["status"] == "stopped early" for run in missed):
+        key.append(f"Orange runs did not end within {NEAR} standard errors of it.")
+    elif missed:
+        key.append("Orange runs did not converge.")
     return " ".join(key)
