@@ -32,7 +32,7 @@ MOVED = {
     "models.parts.regression": ["models.shared.regression"],
     "models.parts.row_scores": ["models.shared.row_scores"],
     "models.parts.separation": ["models.shared.separation"],
-    "models.parts.simulation": ["models.shared.simulation"],
+    "models.parts.simulation": ["models.shared.simulation", "models.shared.tallies"],
     "models.parts.tail_functions": ["models.shared.tail_functions"],
     "models.recession": ["models.shared.separation"],
     "models.regression": ["models.shared.regression"],

@@ -1,7 +1,8 @@
 """An equal mixture of two binomial distributions: the two-coins problem."""
 
 from functools import cached_property
-from typing import Self
+from itertools import product
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,116 +14,201 @@ from mlelab.foundations.limits import MAX_REPEATED_ROWS
 from mlelab.models.shared.input_checks import Rows
 from mlelab.models.shared.model import Model
 
+_MARGIN = 1e-9  # a start stays this far from 0 and 1, which EM can never leave
+_SHORT_RUN = 10  # EM steps: enough to tell which peak a start leads to
+
+
+class _Coin(NamedTuple):
+    """Each row's log-likelihood, score and information, had one coin made it."""
+
+    loglik: Array
+    score: Array
+    information: Array
+
+
+class _Totals(NamedTuple):
+    """Sums over the rows. The observed information is `complete` less `missing`."""
+
+    loglik: Array
+    score: Array
+    complete: Array
+    missing: Array
+
 
 class BinomialMixture(Model):
-    """Each row comes from coin A or coin B, with equal chance. The parameters are their probabilities."""
+    """Counts of successes, each from one of two coins that is picked at random.
+
+    Each row comes from coin A or coin B with equal chance, and which is not recorded.
+    The parameters are the two coins' chances of success. Swapping them changes
+    nothing; from the default start, coin A is the higher.
+
+    Parameters
+    ----------
+    successes : array_like
+        The number of successes in each row.
+    trials : int or array_like
+        The number of trials: one number for all rows, or one for each.
+    counts : array_like, optional
+        How many observations each row stands for.
+
+    Raises
+    ------
+    DataError
+        If a value is not a whole number, or there are more successes than trials.
+        Fitting raises it if no row has two trials or more.
+
+    Examples
+    --------
+    >>> from mlelab import fit, models
+    >>> model = models.BinomialMixture([5, 9, 8, 4, 7], trials=10)
+    >>> fit(model).estimate.round(2).tolist()
+    [0.8, 0.52]
+    """
 
     names = ("coin A", "coin B")
     bounds = ("probability", "probability")
     columns = ("successes", "trials")
     unimodal = False
 
-    def __init__(self, successes: ArrayLike, trials: ArrayLike, *, counts: ArrayLike | None = None) -> None:
-        trials = np.full(np.size(successes), trials) if np.ndim(trials) == 0 else trials
+    def __init__(
+        self,
+        successes: ArrayLike,
+        trials: ArrayLike,
+        *,
+        counts: ArrayLike | None = None,
+    ) -> None:
+        if np.ndim(trials) == 0:
+            trials = np.full(np.size(successes), trials)
         rows = Rows(counts, successes=successes, trials=trials)
-        self.successes, self.trials = rows.whole("successes"), rows.whole("trials")
+        self.successes = rows.whole("successes")
+        self.trials = rows.whole("trials")
+        possible = self.successes <= self.trials
         rule = f"it cannot exceed {rows.titles['trials']}"
-        rows.require(self.successes <= self.trials, self.successes, rows.titles["successes"], rule)
+        rows.require(possible, self.successes, rows.titles["successes"], rule)
         self._adopt(rows)
 
     @cached_property
     def _constant(self) -> Array:
-        k, m = self.successes, self.trials
-        return self.total(gammaln(m + 1) - gammaln(k + 1) - gammaln(m - k + 1) - np.log(2))
+        """The logs of the binomial coefficients, and of each coin's chance of 1 / 2."""
+        heads = self.successes
+        tails = self.trials - heads
+        log_ways = gammaln(self.trials + 1) - gammaln(heads + 1) - gammaln(tails + 1)
+        return self.total(log_ways - np.log(2))
 
-    def _coin(self, p: Array) -> tuple[Array, Array, Array]:
-        """Each row's log-likelihood, score and information, had this coin been tossed."""
-        p, heads, tails = p[..., None], self.successes, self.trials - self.successes
-        return (
-            xlogy(heads, p) + xlog1py(tails, -p),
-            heads / p - tails / (1 - p),
-            heads / p**2 + tails / (1 - p) ** 2,
+    def _coin(self, p: Array) -> _Coin:
+        p = p[..., None]
+        heads = self.successes
+        tails = self.trials - heads
+        return _Coin(
+            loglik=xlogy(heads, p) + xlog1py(tails, -p),  # these take 0 log(0) as 0
+            score=heads / p - tails / (1 - p),
+            information=heads / p**2 + tails / (1 - p) ** 2,
         )
 
     def responsibilities(self, theta: ArrayLike) -> Array:
         """The chance that each row came from coin A, given its count."""
-        a, b = unpack(theta)
         with np.errstate(all="ignore"):
-            return np.asarray(expit(self._coin(a)[0] - self._coin(b)[0]))
+            a, b = map(self._coin, unpack(theta))
+            return np.asarray(expit(a.loglik - b.loglik))
 
-    def _parts(self, theta: Array) -> tuple[Array, Array, Array, Array]:
-        """The log-likelihood, the score, and the complete and missing information."""
-        (log_a, score_a, curve_a), (log_b, score_b, curve_b) = map(self._coin, unpack(theta))
-        from_a, from_b = expit(log_a - log_b), expit(log_b - log_a)
-        doubt, total = from_a * from_b, self.total
-        return (
-            self._constant + total(np.logaddexp(log_a, log_b)),
-            vector(total(from_a * score_a), total(from_b * score_b)),
-            symmetric(total(from_a * curve_a), 0, total(from_b * curve_b)),
-            symmetric(
-                total(doubt * score_a**2), -total(doubt * score_a * score_b), total(doubt * score_b**2)
-            ),
+    def _totals(self, theta: Array) -> _Totals:
+        a, b = map(self._coin, unpack(theta))
+        from_a = expit(a.loglik - b.loglik)
+        from_b = expit(b.loglik - a.loglik)  # 1 - from_a would lose a small chance
+        doubt = from_a * from_b  # the variance of the unseen choice of coin
+        total = self.total
+        loglik = self._constant + total(np.logaddexp(a.loglik, b.loglik))
+        score = vector(total(from_a * a.score), total(from_b * b.score))
+        complete = symmetric(
+            total(from_a * a.information), 0, total(from_b * b.information)
         )
+        missing = symmetric(
+            total(doubt * a.score**2),
+            -total(doubt * a.score * b.score),
+            total(doubt * b.score**2),
+        )
+        return _Totals(loglik, score, complete, missing)
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        loglik, score, complete, missing = self._parts(theta)
-        return (
-            np.where(((theta >= 0) & (theta <= 1)).all(axis=-1), loglik, -np.inf),
-            score,
-            complete - missing,
-        )
+        totals = self._totals(theta)
+        in_range = ((theta >= 0) & (theta <= 1)).all(axis=-1)
+        loglik = np.where(in_range, totals.loglik, -np.inf)
+        return loglik, totals.score, totals.complete - totals.missing
 
     def complete_information(self, theta: Array) -> Array:
-        return self._parts(theta)[2]
+        return self._totals(theta).complete
 
     def missing_information(self, theta: Array) -> Array:
-        return self._parts(theta)[3]
-
-    def em_step(self, theta: Array) -> Array:
-        shares = self.responsibilities(theta), self.responsibilities(np.flip(theta, axis=-1))
-        return vector(
-            *(self.total(share * self.successes) / self.total(share * self.trials) for share in shares)
-        )
-
-    def start(self) -> Array:
-        """The best of many short EM runs, since there may be several peaks. Coin A is the higher."""
-        if self.weight.ndim > 1 or self.successes.ndim > 1:
-            count = len(self.weight if self.weight.ndim > 1 else self.successes)
-            return np.array([self.select(np.array(run)).start() for run in range(count)])
-        data = self.merged()
-        data = data.take(np.flatnonzero(data.weight))
-        rates = np.quantile((data.successes + 0.5) / (data.trials + 1), np.linspace(0, 1, 11))
-        levels = np.unique(np.clip([*rates, rates[0] * 0.9], 1e-9, 1 - 1e-9))
-        theta = np.array([(a, b) for a in levels for b in levels if a > b])
-        for _ in range(10):
-            theta = np.clip(data.em_step(theta), 1e-9, 1 - 1e-9)
-        return np.sort(theta[np.argmax(np.nan_to_num(data.loglik(theta), nan=-np.inf))])[::-1]
+        return self._totals(theta).missing
 
     def row_scores(self, theta: Array) -> Array:
-        (log_a, score_a, _), (log_b, score_b, _) = map(self._coin, unpack(theta))
-        return vector(expit(log_a - log_b) * score_a, expit(log_b - log_a) * score_b)
+        a, b = map(self._coin, unpack(theta))
+        from_a = expit(a.loglik - b.loglik)
+        from_b = expit(b.loglik - a.loglik)
+        return vector(from_a * a.score, from_b * b.score)
 
-    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
+    def em_step(self, theta: Array) -> Array:
+        """Share each row between the coins, and find each coin's rate of success."""
+        from_a = self.responsibilities(theta)
+        from_b = self.responsibilities(np.flip(theta, axis=-1))
+        rate_a = self.total(from_a * self.successes) / self.total(from_a * self.trials)
+        rate_b = self.total(from_b * self.successes) / self.total(from_b * self.trials)
+        return vector(rate_a, rate_b)
+
+    def start(self) -> Array:
+        """The best of many short EM runs, since there may be several peaks."""
+        for column in (self.weight, self.successes):
+            if column.ndim > 1:  # a stack of data sets
+                members = (self.select(np.array(run)) for run in range(len(column)))
+                return np.array([member.start() for member in members])
+        data = self.merged()
+        data = data.take(np.flatnonzero(data.weight))
+        # Try each pair of the rows' deciles. Half a success keeps a rate off 0 and 1,
+        # and one level below the least makes a pair even if all rates are equal.
+        rates = (data.successes + 0.5) / (data.trials + 1)
+        deciles = np.quantile(rates, np.linspace(0, 1, 11))
+        levels = np.unique(_inside(np.append(deciles, deciles[0] * 0.9)))
+        theta = np.array([(a, b) for a, b in product(levels, levels) if a > b])
+        for _ in range(_SHORT_RUN):
+            theta = _inside(data.em_step(theta))
+        loglik = np.nan_to_num(data.loglik(theta), nan=-np.inf)
+        return np.sort(theta[np.argmax(loglik)])[::-1]
+
+    def _simulate_rows(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self:
+        coins = rng.choice(theta, (count, self.n))
+        successes = rng.binomial(self.trials.astype(int), coins)
+        return self.replace(successes=successes.astype(float))
+
+    def _simulate_counts(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self | None:
         """For each number of trials, how many rounds gave each number of successes."""
         lengths, position = np.unique(self.trials, return_inverse=True)
         if (lengths + 1).sum() > min(self.n, MAX_REPEATED_ROWS):
             return None
         from scipy.stats import binom  # slow to import
 
-        outcomes = [np.arange(length + 1) for length in lengths]
-        chances = [binom.pmf(k, k[-1], np.reshape(theta, (2, 1))).sum(axis=0) for k in outcomes]
         rounds = np.bincount(position, self.weight).astype(np.int64)
-        counts = np.hstack([rng.multinomial(m, p / p.sum(), count) for m, p in zip(rounds, chances)])
+        outcomes = []
+        tallies = []
+        for length, size in zip(lengths, rounds):
+            successes = np.arange(length + 1)
+            either = binom.pmf(successes, length, np.reshape(theta, (2, 1))).sum(axis=0)
+            outcomes.append(successes)
+            tallies.append(rng.multinomial(size, either / either.sum(), count))
         trials = np.repeat(lengths, lengths.astype(int) + 1)
-        return self.replace(successes=np.concatenate(outcomes), trials=trials).weighted(counts.astype(float))
-
-    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
-        coins = rng.choice(theta, (count, self.n))
-        return self.replace(successes=1.0 * rng.binomial(self.trials.astype(int), coins))
+        stack = self.replace(successes=np.concatenate(outcomes), trials=trials)
+        return stack.weighted(np.hstack(tallies).astype(float))
 
     def check(self) -> None:
         if self.trials.max() < 2:
             raise DataError(
-                "no unique MLE exists: with at most one trial in every row, the data show only the mean of "
-                "the two probabilities"
+                "no unique MLE exists: with at most one trial in every row, the data "
+                "show only the mean of the two probabilities"
             )
+
+
+def _inside(chances: Array) -> Array:
+    return np.clip(chances, _MARGIN, 1 - _MARGIN)

@@ -11,23 +11,62 @@ from scipy.special import log_ndtr
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, norm
 from mlelab.foundations.errors import DataError
-from mlelab.models.shared.coordinates import Bound, Coordinates, unbounded
+from mlelab.models.shared.coordinates import Coordinates, unbounded
 from mlelab.models.shared.design_matrix import weighted_gram
 from mlelab.models.shared.input_checks import Rows, precision
 from mlelab.models.shared.lifetimes import require_failure
 from mlelab.models.shared.regression import Regression
 from mlelab.models.shared.separation import escaping_columns
-from mlelab.models.shared.simulation import censor_like, draw_tallies
+from mlelab.models.shared.simulation import censor_like
 from mlelab.models.shared.tail_functions import mills_ratio, mills_slope
+from mlelab.models.shared.tallies import draw_tallies
+
+_ROUNDING = 1e-14  # of a fitted value, relative to the size of its terms
 
 
 class CensoredRegression(Regression):
-    """y = x'beta + sigma * noise. Where `event` is 0, all that is known is that the response exceeds y.
+    """The tobit model: y = x'beta + sigma * noise, where some y are only bounded.
 
-    Of a row at or below `floor`, all that is known is that it is no higher. It is kept with y = floor,
-    `event` 0 and `side` -1; every other row has `side` 1.
+    The noise is standard normal. The parameters are a coefficient for each column of X,
+    and then sigma unless it is given.
 
-    The parameters are the coefficients, then sigma unless it is given.
+    Parameters
+    ----------
+    X : array_like or DataFrame
+        The predictors, one column for each. No intercept is added.
+    y : array_like
+        The response or, in a censored row, its limit.
+    event : array_like, optional
+        1 if y was observed, and 0 if the response is only known to exceed y. By default
+        every row was observed.
+    sigma : float, optional
+        The noise's standard deviation, if it is known.
+    floor : float, optional
+        A response at or below this is only known to be no higher than it.
+    counts : array_like, optional
+        How many observations each row stands for.
+
+    Attributes
+    ----------
+    side : array
+        -1 for a row at the floor, which is kept with y = floor and `event` 0. It is 1
+        for every other row.
+
+    Raises
+    ------
+    DataError
+        If a value is missing or impossible. Fitting raises it if the columns are
+        dependent, fit the responses exactly, or single out a wholly censored group.
+
+    Examples
+    --------
+    An instrument that cannot read below 0:
+
+    >>> from mlelab import fit, models
+    >>> X = [[1, x] for x in range(1, 9)]
+    >>> y = [0, 0, 0, 1.2, 0, 2.9, 3.1, 5]
+    >>> fit(models.CensoredRegression(X, y, floor=0)).estimate.round(2).tolist()
+    [-4.78, 1.18, 0.96]
     """
 
     y: Array
@@ -45,43 +84,64 @@ class CensoredRegression(Regression):
         floor: float | None = None,
         counts: ArrayLike | None = None,
     ) -> None:
-        super().__init__(X, rows := Rows(counts, X=X, y=y, event=event))
+        rows = Rows(counts, X=X, y=y, event=event)
+        super().__init__(X, rows)
         if floor is not None and not (isinstance(floor, Real) and np.isfinite(floor)):
-            raise DataError("floor must be one finite number, or None if nothing is censored from below")
-        self.sigma, self.floor = sigma, None if floor is None else float(floor)
-        self._rounding = max(1e-14, precision(y).max(), np.max(self.design.rounding))
+            raise DataError(
+                "floor must be one finite number, or None if nothing is censored from "
+                "below"
+            )
+        self.sigma = sigma
+        self.floor = None if floor is None else float(floor)
+        y_rounding = precision(y).max()
+        self._rounding = max(_ROUNDING, y_rounding, np.max(self.design.rounding))
         values = rows.column("y")
         if floor is not None:  # a short float holds the floor only roughly
-            values = np.where(values <= floor + precision(y).max() * abs(floor), floor, values)
-        vars(self).update(self._floored(values, rows.events()))
+            values = np.where(values <= floor + y_rounding * abs(floor), floor, values)
+        self.y, self.event, self.side = self._floored(values, rows.events())
         if sigma is None:
-            real: Bound = "real"
-            self.bounds = (*[real] * len(self.names), "positive")
-            self.names += ("sigma",)
+            self._add_positive_parameter("sigma")
         elif not 0 < sigma < np.inf:
-            raise DataError(f"sigma must be positive and finite, or None to estimate it; got {sigma}")
+            raise DataError(
+                "sigma must be positive and finite, or None to estimate it; got "
+                f"{sigma}"
+            )
 
-    def _floored(self, y: Array, event: Array) -> dict[str, Array]:
-        """The columns, once the values at or below the floor are censored."""
+    def _floored(self, y: Array, event: Array) -> tuple[Array, Array, Array]:
+        """`y`, `event` and `side`, once values at or below the floor are censored."""
         if self.floor is None:
-            return {"y": y, "event": event, "side": np.broadcast_to(1.0, y.shape[-1])}
+            return y, event, np.broadcast_to(1.0, y.shape[-1])
         below = y <= self.floor
-        return {"y": np.maximum(y, self.floor), "event": event * ~below, "side": 1 - 2.0 * below}
+        side = np.where(below, -1.0, 1.0)
+        return np.maximum(y, self.floor), np.where(below, 0.0, event), side
 
     def _split(self, theta: Array) -> tuple[Array, Array]:
+        """The coefficients, and sigma along an axis of length 1."""
         theta = np.asarray(theta, dtype=float)
-        return (theta[..., :-1], theta[..., -1:]) if self.sigma is None else (theta, np.array([self.sigma]))
+        if self.sigma is None:
+            return theta[..., :-1], theta[..., -1:]
+        return theta, np.array([self.sigma])
+
+    # The likelihood
 
     def _noise(self, z: Array, rows: slice | Index) -> Iterator[Array]:
-        """For standardised residuals z: the log-likelihood, the noise's mean, and 1 minus its variance."""
+        """Yield the log-likelihood, mean and certainty of each row's noise.
+
+        `z` is (y - x'beta) / sigma. The certainty is 1 minus the noise's variance,
+        given what was seen, so it is 1 for an observed row.
+        """
         censored = np.broadcast_to(self.event[..., rows] == 0, z.shape)
-        loglik, mean, certainty = -(z**2 + np.log(2 * np.pi)) / 2, z.copy(), np.ones_like(z)
-        side = 1 if self.floor is None else np.broadcast_to(self.side[..., rows], z.shape)[censored]
-        limit = side * z[censored]  # censoring from below is the mirror image of censoring from above
+        side: Array | int = 1
+        if self.floor is not None:
+            side = np.broadcast_to(self.side[..., rows], z.shape)[censored]
+        limit = side * z[censored]  # censoring from below is the mirror image
+        loglik = -(z**2 + np.log(2 * np.pi)) / 2
         loglik[censored] = log_ndtr(-limit)
         yield loglik
+        mean = z.copy()
         mean[censored] = side * mills_ratio(limit)
         yield mean
+        certainty = np.ones_like(z)
         certainty[censored] = mills_slope(limit)
         yield certainty
 
@@ -94,7 +154,8 @@ class CensoredRegression(Regression):
         yield next(noise) / self.sigma**2
 
     def batch_score(self, theta: Array, rows: Index) -> Array:
-        return super().batch_score(self._split(theta)[0], rows)
+        beta, _ = self._split(theta)
+        return super().batch_score(beta, rows)
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         if self.sigma is not None:
@@ -102,45 +163,67 @@ class CensoredRegression(Regression):
         beta, sigma = self._split(theta)
         observed = self.total(self.event)
         loglik = -observed * np.log(sigma[..., 0])
-        score, information = np.zeros(theta.shape), np.zeros(theta.shape + theta.shape[-1:])
+        # Until the last lines, these are multiplied by sigma and by its square.
+        score = np.zeros(theta.shape)
+        information = np.zeros(theta.shape + theta.shape[-1:])
         for rows, block in self.design.blocks():
-            z, weight = (self.y[..., rows] - beta @ block) / sigma, self.weight[..., rows]
-            terms = (weight * term for term in self._noise(z, rows))
-            loglik += next(terms).sum(axis=-1)
-            mean = next(terms)
+            z = (self.y[..., rows] - beta @ block) / sigma
+            weight = self.weight[..., rows]
+            noise = self._noise(z, rows)
+            loglik += (weight * next(noise)).sum(axis=-1)
+            mean = weight * next(noise)
             score[..., :-1] += mean @ block.T
             score[..., -1] += (mean * z).sum(axis=-1)
             if order == 2:
-                certainty = next(terms)
+                certainty = weight * next(noise)
+                mean_by_log_z = certainty * z
                 information[..., :-1, :-1] += weighted_gram(block, certainty)
-                information[..., -1, :-1] += (certainty * z + mean) @ block.T
-                information[..., -1, -1] += ((certainty * z + 2 * mean) * z).sum(axis=-1)
+                information[..., -1, :-1] += (mean_by_log_z + mean) @ block.T
+                information[..., -1, -1] += ((mean_by_log_z + 2 * mean) * z).sum(-1)
         score[..., -1] -= observed
         information[..., -1, -1] -= observed
         information[..., :-1, -1] = information[..., -1, :-1]
         loglik = np.where(sigma[..., 0] > 0, loglik, -np.inf)
-        return (loglik, score / sigma, information / sigma[..., None] ** 2)[: order + 1]
+        values = (loglik, score / sigma, information / sigma[..., None] ** 2)
+        return values[: order + 1]
 
     def row_scores(self, theta: Array) -> Array:
+        _, sigma = self._split(theta)
         z, mean, _ = self._e_step(theta)
-        sigma = self._split(theta)[1]
-        scores = self.design.scaled_rows(mean / sigma)
-        return np.column_stack([scores, (mean * z - self.event) / sigma]) if self.sigma is None else scores
-
-    def _least_squares(self, y: Array, unseen: Array | float = 0.0) -> Array:
-        """The complete-data MLE, where each y is uncertain by the standard deviation `unseen`."""
-        beta = self.design.least_squares(y, self.weight)
+        by_beta = self.design.scaled_rows(mean / sigma)
         if self.sigma is not None:
-            return beta
-        sigma = norm(np.hypot(y - self.design.times(beta), unseen) * np.sqrt(self.weight / self.n))
-        return np.concatenate([beta, sigma[..., None]], axis=-1)
+            return by_beta
+        return np.column_stack([by_beta, (mean * z - self.event) / sigma])
 
     def start(self) -> Array:
-        """Least squares, with each censored row moved to the observed rows' line if its limit allows."""
-        line = self.design.times(self.design.least_squares(self.y, self.weight * self.event))
-        return self._least_squares(
-            np.where((self.event == 0) & (self.side * (line - self.y) > 0), line, self.y)
-        )
+        """Least squares, after moving censored rows to the line if their limits allow.
+
+        The line is fitted to the observed rows.
+        """
+        beta = self.design.least_squares(self.y, self.weight * self.event)
+        line = self.design.times(beta)
+        may_move = (self.event == 0) & (self.side * (line - self.y) > 0)
+        return self._least_squares(np.where(may_move, line, self.y))
+
+    def coordinates(self) -> Coordinates:
+        """Distances from the start, for standardised columns and a sigma of 1."""
+        standard, matrix = self.design.standard
+        first = self.select(np.array([0]))  # a stack shares its first's coordinates
+        beta, sigma = self._split(first.start().reshape(-1))
+        unit = float(sigma[0]) or 1.0
+        residuals = (self.y - self.design.times(beta)) / unit
+        standardised = self.replace(design=standard, y=residuals)
+        origin = beta
+        matrix = unit * matrix
+        if self.sigma is None:
+            origin = np.append(beta, np.log(unit))
+            matrix = block_diag(matrix, 1)
+        else:
+            standardised = standardised.replace(sigma=1.0)
+        shift = -self.total(self.event) * np.log(unit)
+        return Coordinates(standardised, unbounded, origin, matrix, shift)
+
+    # EM
 
     def _e_step(self, theta: Array) -> tuple[Array, Array, Array]:
         """Each row's standardised residual, and the mean and variance of its noise."""
@@ -149,101 +232,135 @@ class CensoredRegression(Regression):
         _, mean, certainty = self._noise(z, slice(None))
         return z, mean, 1 - certainty
 
-    def em_step(self, theta: Array) -> Array:
-        sigma = self._split(theta)[1]
-        z, mean, variance = self._e_step(theta)
-        return self._least_squares(self.y + sigma * (mean - z), sigma * np.sqrt(variance))
+    def _least_squares(self, y: Array, unseen: Array | float = 0.0) -> Array:
+        """The complete-data MLE, where each y has the standard deviation `unseen`."""
+        beta = self.design.least_squares(y, self.weight)
+        if self.sigma is not None:
+            return beta
+        # With `hypot` and `norm`, no square can overflow in extreme units.
+        deviations = np.hypot(y - self.design.times(beta), unseen)
+        sigma = norm(deviations * np.sqrt(self.weight / self.n))
+        return np.concatenate([beta, sigma[..., None]], axis=-1)
 
-    def _bordered(self, theta: Array, inner: Array, cross: Array, corner: Array) -> Array:
-        """An information matrix, from each row's terms for (beta, beta), (beta, sigma), (sigma, sigma)."""
-        matrix = self.design.gram(self.weight * inner)
-        if self.sigma is None:
-            edge = (self.weight * cross) @ self.design.values
-            matrix = np.block([[matrix, edge[:, None]], [edge, self.total(corner)]])
-        return matrix / self._split(theta)[1] ** 2
+    def em_step(self, theta: Array) -> Array:
+        """Replace each censored response by its expectation, and refit."""
+        _, sigma = self._split(theta)
+        z, mean, variance = self._e_step(theta)
+        expected_y = self.y + sigma * (mean - z)
+        return self._least_squares(expected_y, sigma * np.sqrt(variance))
 
     def complete_information(self, theta: Array) -> Array:
         _, mean, variance = self._e_step(theta)
-        return self._bordered(theta, np.ones(self.rows), 2 * mean, 3 * (variance + mean**2) - 1)
+        mean_square = variance + mean**2
+        ones = np.ones(self.rows)
+        return self._information_from(theta, ones, 2 * mean, 3 * mean_square - 1)
 
     def missing_information(self, theta: Array) -> Array:
+        """From the covariance of the noise and its square, in each censored row."""
         z, mean, variance = self._e_step(theta)
-        tail = (1 - self.event) * mean * (1 + z * (z - mean))
-        return self._bordered(theta, variance, tail, 2 * (1 - self.event) + z * tail)
+        censored = 1 - self.event
+        covariance = censored * mean * (1 + z * (z - mean))
+        variance_of_square = 2 * censored + z * covariance
+        return self._information_from(theta, variance, covariance, variance_of_square)
 
-    def coordinates(self) -> Coordinates:
-        standard, matrix = self.design.standard
-        first = self.select(np.array([0]))  # a stack of data sets shares one coordinates
-        beta, sigma = self._split(first.start().reshape(-1))
-        unit = float(sigma[0]) or 1.0
-        y = (self.y - self.design.times(beta)) / unit
-        twin = self.replace(design=standard, y=y, sigma=None if self.sigma is None else 1.0)
-        shift = -self.total(self.event) * np.log(unit)
-        if self.sigma is not None:
-            return Coordinates(twin, unbounded, beta, unit * matrix, shift)
-        return Coordinates(twin, unbounded, np.append(beta, np.log(unit)), block_diag(unit * matrix, 1), shift)
+    def _information_from(
+        self, theta: Array, beta_beta: Array, beta_sigma: Array, sigma_sigma: Array
+    ) -> Array:
+        """An information matrix, from each row's part in its three blocks."""
+        _, sigma = self._split(theta)
+        matrix = self.design.gram(self.weight * beta_beta)
+        if self.sigma is None:
+            edge = (self.weight * beta_sigma) @ self.design.values
+            corner = self.total(sigma_sigma)
+            matrix = np.block([[matrix, edge[:, None]], [edge, corner]])
+        return matrix / sigma**2
+
+    # Simulation
 
     @property
     def _below_limit(self) -> Array:
         """1 for the rows that are not censored from above."""
         return np.maximum(self.event, -self.side)
 
-    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
-        beta, sigma = self._split(theta)
-        mean, data = self.design.times(beta), (self.y, self._below_limit, self.weight)
-        layout: dict[str, Any] = {"predictors": self.design.values, "floor": self.floor}
-        new = draw_tallies(lambda stats, rows: stats.norm(mean[rows], sigma), *data, count, rng, **layout)
-        return new and self.take(new.source).replace(**self._floored(new.values, new.event)).weighted(
-            new.counts
-        )
+    def _with_responses(self, y: Array, event: Array) -> Self:
+        y, event, side = self._floored(y, event)
+        return self.replace(y=y, event=event, side=side)
 
-    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def _simulate_rows(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self:
         beta, sigma = self._split(theta)
         responses = rng.normal(self.design.times(beta), sigma, (count, self.n))
-        return self.replace(**self._floored(*censor_like(self.y, self._below_limit, responses, rng)))
+        y, event = censor_like(self.y, self._below_limit, responses, rng)
+        return self._with_responses(y, event)
+
+    def _simulate_counts(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self | None:
+        beta, sigma = self._split(theta)
+        mean = self.design.times(beta)
+
+        def law(stats: Any, rows: Index) -> Any:
+            return stats.norm(mean[rows], sigma)
+
+        data = (self.y, self._below_limit, self.weight)
+        X = self.design.values
+        tallies = draw_tallies(law, *data, count, rng, predictors=X, floor=self.floor)
+        if tallies is None:
+            return None
+        stack = self.take(tallies.source)._with_responses(tallies.values, tallies.event)
+        return stack.weighted(tallies.counts)
+
+    # Data with no MLE
 
     def check(self) -> None:
         if (self.side < 0).all():
             raise DataError(
-                f"no MLE exists: all rows are censored, since {self._titles['y']} is never above the floor "
-                f"of {self.floor:g}. Check the floor."
+                f"no MLE exists: all rows are censored, since {self._titles['y']} is "
+                f"never above the floor of {self.floor:g}. Check the floor."
             )
-        if self.sigma is None or (self.side > 0).all():  # else limits on both sides can fix the line
+        # With a known sigma, limits on both sides are enough to fix the line.
+        if self.sigma is None or (self.side > 0).all():
             require_failure(self.event)
         super().check()
         if self.sigma is None:
             self._require_spread()
 
     def _require_spread(self) -> None:
-        """Sigma goes to 0 if some line fits the observed rows exactly and respects the others' limits."""
+        """Sigma goes to 0 if a line fits the observed rows and respects all limits."""
         observed = self.event == 1
+        # The second pass mends the rounding of the first.
         beta = self.design.least_squares(self.y, self.event)
-        beta += self.design.least_squares(self.y - self.design.times(beta), self.event)  # refined
-        excess = self.y - self.design.times(beta)
-        rounding = self._rounding * (
-            np.abs(self.y[observed]).max() + np.abs(beta) @ np.abs(self.design.values[observed][0])
-        )
-        if np.abs(excess[observed]).max() > rounding:
+        beta += self.design.least_squares(self.y - self.design.times(beta), self.event)
+        residuals = self.y - self.design.times(beta)
+        size_of_terms = np.abs(beta) @ np.abs(self.design.values[observed.argmax()])
+        rounding = self._rounding * (np.abs(self.y[observed]).max() + size_of_terms)
+        if np.abs(residuals[observed]).max() > rounding:
             return
-        excess *= np.abs(excess) > rounding
-        rows = np.column_stack([self.standard_rows(), -excess / (np.abs(excess).max() or 1)])
-        rows *= self.side[:, None]
-        sharpness = np.eye(rows.shape[1])[-1:]  # 1 / sigma cannot fall
-        needed = escaping_columns(np.vstack([rows, -rows[observed], sharpness]), np.eye(rows.shape[1]), None)
+        residuals[np.abs(residuals) <= rounding] = 0
+        residuals /= np.abs(residuals).max() or 1
+        # In beta / sigma and 1 / sigma this is a search for separation (Olsen, 1978).
+        # The last unknown is how fast 1 / sigma grows, which cannot be negative.
+        rows = np.column_stack([self.standard_rows(), -residuals]) * self.side[:, None]
+        unknowns = np.eye(rows.shape[1])
+        constraints = np.vstack([rows, -rows[observed], unknowns[-1]])
+        needed = escaping_columns(constraints, unknowns, None)
         if needed is not None and len(beta) in needed:
             raise DataError(
-                f"no MLE exists: {self.design.listed(range(len(beta)))} can fit the observed responses "
-                "exactly, leaving no spread, so the likelihood keeps rising as sigma shrinks. Give "
-                "sigma, or add rows."
+                f"no MLE exists: {self.design.listed(range(len(beta)))} can fit the "
+                "observed responses exactly, leaving no spread, so the likelihood "
+                "keeps rising as sigma shrinks. Give sigma, or add rows."
             )
 
     def diagnose(self) -> None:
+        """Look for a direction that moves only censored rows, and past their limits."""
         rows = self.standard_rows() * self.side[:, None]
         constraints = np.vstack([rows, -rows[self.event == 1]])
-        columns = escaping_columns(constraints, self.design.standard[1], self.design.constant)
+        _, matrix = self.design.standard
+        columns = escaping_columns(constraints, matrix, self.design.constant)
         if columns is not None:
             raise DataError(
-                f"no MLE exists: {self.design.listed(columns)} singles out a group in which every row is "
-                "censored (no failures), whose mean has no finite estimate. Merge that group, or drop "
-                "the column."
+                f"no MLE exists: {self.design.listed(columns)} singles out a group in "
+                "which every row is censored (no failures), whose mean has no finite "
+                "estimate. Merge that group, or drop the column."
             )

@@ -15,51 +15,102 @@ from mlelab.models.shared.separation import escaping_columns
 
 
 class Logistic(Regression):
-    """P(y = 1) = 1 / (1 + exp(-x'beta)). One parameter for each column of X; no intercept is added."""
+    """Logistic regression: P(y = 1) = 1 / (1 + exp(-x'beta)).
+
+    The parameters are a coefficient for each column of X. One more unit of a predictor
+    multiplies the odds by exp(coefficient).
+
+    Parameters
+    ----------
+    X : array_like or DataFrame
+        The predictors, one column for each. No intercept is added.
+    y : array_like
+        The response, 0 or 1.
+    counts : array_like, optional
+        How many observations each row stands for.
+
+    Raises
+    ------
+    DataError
+        If a value is missing or impossible. Fitting raises it if the columns are
+        dependent, or if they separate the ones from the zeros.
+
+    Examples
+    --------
+    Of 20 untreated patients 5 recovered, and of 20 treated patients 15 did:
+
+    >>> import numpy as np
+    >>> from mlelab import fit, models
+    >>> X = [[1, 0], [1, 0], [1, 1], [1, 1]]
+    >>> model = models.Logistic(X, y=[1, 0, 1, 0], counts=[5, 15, 15, 5])
+    >>> np.exp(fit(model).estimate).round(3).tolist()  # the odds, and their ratio
+    [0.333, 9.0]
+    """
 
     columns = ("y",)
 
-    def __init__(self, X: ArrayLike, y: ArrayLike, *, counts: ArrayLike | None = None) -> None:
-        super().__init__(X, rows := Rows(counts, X=X, y=y))
+    def __init__(
+        self, X: ArrayLike, y: ArrayLike, *, counts: ArrayLike | None = None
+    ) -> None:
+        rows = Rows(counts, X=X, y=y)
+        super().__init__(X, rows)
         self.y = rows.indicator("y", "0 or 1")
 
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
         sign = 2 * self.y[..., rows] - 1
-        margin = sign * eta
+        margin = sign * eta  # the log odds of the outcome that was seen
         odds = np.exp(-np.abs(eta))  # of the less likely outcome, so it cannot overflow
         yield np.minimum(margin, 0) - np.log1p(odds)
-        likelier = 1 / (1 + odds)
-        yield sign * np.maximum(odds, margin < 0) * likelier  # y - p, with no cancellation
+        likelier = 1 / (1 + odds)  # the chance of the more likely outcome
+        # y - p is plus or minus the chance of the outcome that was not seen. Written
+        # so, it does not cancel. The maximum picks 1 or `odds` faster than np.where.
+        yield sign * np.maximum(odds, margin < 0) * likelier
         yield odds * likelier**2  # p (1 - p)
 
     def start(self) -> Array:
+        """All coefficients 0: an even chance in every row."""
         return np.zeros(len(self.names))
 
     def expected_information(self, theta: Array) -> Array:
-        return self.information(theta)  # y does not appear in it
+        """The observed information, since y does not appear in it."""
+        return self.information(theta)
 
-    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def _simulate_rows(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self:
+        chance = expit(self.design.times(theta))
+        ones = rng.random((count, self.n)) < chance
+        return self.replace(y=ones.astype(float))
+
+    def _simulate_counts(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self:
         """Each row becomes two: its ones, and its zeros."""
-        ones = rng.binomial(self.weight.astype(np.int64), expit(self.design.times(theta)), (count, self.rows))
-        both = self.take(np.tile(np.arange(self.rows), 2)).replace(y=np.repeat([1.0, 0.0], self.rows))
+        chance = expit(self.design.times(theta))
+        ones = rng.binomial(self.weight.astype(np.int64), chance, (count, self.rows))
+        twice = self.take(np.tile(np.arange(self.rows), 2))
+        both = twice.replace(y=np.repeat([1.0, 0.0], self.rows))
         return both.weighted(np.hstack([ones, self.weight - ones]))
 
-    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
-        return self.replace(y=1.0 * (rng.random((count, self.n)) < expit(self.design.times(theta))))
-
     def diagnose(self) -> None:
-        constraints = self.standard_rows() * (2 * self.y - 1)[:, None]
-        columns = escaping_columns(constraints, self.design.standard[1], self.design.constant)
+        """Look for separation: a direction that raises no row's odds against its y."""
+        sign = 2 * self.y - 1
+        constraints = self.standard_rows() * sign[:, None]
+        _, matrix = self.design.standard
+        columns = escaping_columns(constraints, matrix, self.design.constant)
         if columns is None:
             return
         name = self._titles["y"]
         if self.y.min() == self.y.max():
             raise DataError(
-                f"no MLE exists: the response {name} has only one value ({self.y[0]:g}) in every row"
+                f"no MLE exists: the response {name} has only one value "
+                f"({self.y[0]:g}) in every row"
             )
-        culprit = ("a combination of " if len(columns) > 1 else "") + self.design.listed(columns)
+        cause = self.design.listed(columns)
+        if len(columns) > 1:
+            cause = f"a combination of {cause}"
         raise DataError(
-            f"no MLE exists because of separation: {culprit} predicts {name} perfectly in some or all rows, "
-            "so the likelihood keeps rising as the coefficients grow. Drop a column, merge rare levels, or "
-            "use a penalised fit."
+            f"no MLE exists because of separation: {cause} predicts {name} perfectly "
+            "in some or all rows, so the likelihood keeps rising as the coefficients "
+            "grow. Drop a column, merge rare levels, or use a penalised fit."
         )

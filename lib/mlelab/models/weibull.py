@@ -18,7 +18,7 @@ from mlelab.foundations.arrays import (
     vector,
 )
 from mlelab.foundations.errors import DataError
-from mlelab.models.shared import weibull_existence
+from mlelab.models.shared import weibull_existence, weibull_profile
 from mlelab.models.shared.coordinates import Coordinates, from_logs
 from mlelab.models.shared.design_matrix import Design
 from mlelab.models.shared.input_checks import Rows
@@ -100,11 +100,6 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
     ) -> None:
         self._read(Rows(counts, time=time, event=event, upper=upper, entry=entry))
 
-    @property
-    def _plain(self) -> bool:
-        """Whether the data have neither intervals nor late entry."""
-        return self.end is None and self.entry is None
-
     @cached_property
     def _mean_failure_log(self) -> Array:
         return self.failure_total(self._middle_logs) / np.maximum(self.failures, 1)
@@ -156,7 +151,7 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
     def _standard(
         self, u: Array, order: int, *, longest: float, spread: float
     ) -> Derivatives:
-        """`evaluate` in `coordinates`. Part of a stack has a longest time of its own."""
+        """`evaluate` in `coordinates`. Part of a stack has its own longest time."""
         log_shape, log_scale = unpack(u)
         shape = np.exp(log_shape) / spread
         log_scale = spread * log_scale + np.log(longest / self._longest)
@@ -168,6 +163,9 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
         A failure in an interval is put at its middle.
         """
         shape = np.where(self.has_spread, -1 / self._mean_failure_log, np.nan)
+        if self._needs_careful_start and np.isfinite(shape):
+            peak = weibull_profile.descend(self, np.ones((self.rows, 1)), float(shape))
+            return vector(peak.shape, np.exp(peak.gamma[0] / peak.shape))
         hazards = np.exp(shape[..., None] * self._middle_logs)
         if self.entry is not None:
             hazards -= np.exp(shape[..., None] * self._log_ages(self.entry))
@@ -201,9 +199,17 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
             )
 
     def diagnose(self) -> None:
-        if not self._plain:  # for plain data, `check` is the whole story
-            intercept = Design(np.ones((self.rows, 1)), ("intercept",))
-            weibull_existence.diagnose(self, intercept)
+        if self._plain:  # `check` is then the whole story
+            return
+        intercept = Design(np.ones((self.rows, 1)), ("intercept",))
+        weibull_existence.diagnose(self, intercept)
+        shape, scale = self.start()
+        if not 1e-300 < scale < 1e300:
+            raise DataError(
+                f"the best shape is so near 0, about {shape:.1g}, that the scale is "
+                "beyond the range of floating point. WeibullRegression with a column "
+                "of ones fits the same model, and gives the log of the scale."
+            )
 
     def em_step(self, theta: Array) -> Array:
         if not self._plain:

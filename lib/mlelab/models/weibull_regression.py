@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from scipy.linalg import block_diag
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, outer
-from mlelab.models.shared import weibull_existence
+from mlelab.models.shared import weibull_existence, weibull_profile
 from mlelab.models.shared.coordinates import Coordinates
 from mlelab.models.shared.design_matrix import Design, weighted_gram
 from mlelab.models.shared.input_checks import Rows
 from mlelab.models.shared.regression import Regression
-from mlelab.models.shared.simulation import draw_tallies
+from mlelab.models.shared.tallies import draw_tallies
 from mlelab.models.shared.weibull_lifetimes import WeibullLifetimes
 
 _LOG_SPREAD = np.pi / np.sqrt(6)  # the standard deviation of log(T) at a shape of 1
@@ -130,7 +130,12 @@ class WeibullRegression(WeibullLifetimes, Regression):
 
     def start(self) -> Array:
         """Least squares on the log ages, with the shape that suits what is left."""
-        return self._first_guess.copy()
+        guess = self._first_guess.copy()
+        if not self._needs_careful_start:
+            return guess
+        standard, matrix = self.design.standard
+        peak = weibull_profile.descend(self, standard.dense(), guess[-1])
+        return np.append(matrix @ peak.gamma / peak.shape, peak.shape)
 
     @cached_property
     def _first_guess(self) -> Array:
@@ -180,7 +185,6 @@ class WeibullRegression(WeibullLifetimes, Regression):
     def check(self) -> None:
         weibull_existence.require_failure_and_survival(self)
         super().check()
-        # Otherwise a fit could mistake the rounding of an exact fit for its spread.
         if weibull_existence.fits_failures_exactly(self, self.design):
             self.require_mle()
 
@@ -193,7 +197,7 @@ class WeibullRegression(WeibullLifetimes, Regression):
     def _simulate_counts(
         self, theta: Array, count: int, rng: np.random.Generator
     ) -> Self | None:
-        if self.end is not None or self.entry is not None:
+        if not self._plain:
             return super()._simulate_counts(theta, count, rng)
         shape, log_scale = self._shape_and_log_scale(theta)
 

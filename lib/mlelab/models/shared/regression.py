@@ -1,8 +1,6 @@
-"""Models in which each row's log-likelihood depends on the coefficients through eta = x'beta."""
+"""Models in which a row depends on the coefficients only through eta = x'beta."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 from typing import Self
 
 import numpy as np
@@ -16,14 +14,31 @@ from mlelab.models.shared.model import Model
 
 
 class Regression(Model):
+    """A model with a coefficient for each column of X.
+
+    If those are its only parameters, a subclass need only write `terms` and `start`.
+    One with a further parameter writes its own `evaluate`, `row_scores` and
+    `coordinates`.
+    """
+
     costly = True
 
     def __init__(self, X: ArrayLike, rows: Rows | None = None) -> None:
-        rows = Rows(X=X) if rows is None else rows
+        if rows is None:
+            rows = Rows(X=X)
         self.design = Design.of(X, rows)
         self.names = self.design.names
         self.coefficients = tuple(range(len(self.names)))
         self._adopt(rows)
+
+    def _add_positive_parameter(self, name: str) -> None:
+        """Follow the coefficients with one more parameter, such as a shape."""
+        bounds: list[Bound] = ["real" for _ in self.names]
+        self.bounds = (*bounds, "positive")
+        # A column may have the same name, and each parameter needs its own.
+        renamed = f"coefficient of {name}"
+        others = [renamed if other == name else other for other in self.names]
+        self.names = (*others, name)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -34,60 +49,72 @@ class Regression(Model):
         return tuple(labels)
 
     def terms(self, eta: Array, rows: slice | Index) -> Iterator[Array]:
-        """Yield each row's log-likelihood, its derivative in eta, then minus its second derivative."""
+        """Yield the rows' log-likelihoods, their slopes in eta, then their curvatures.
+
+        A curvature is minus the second derivative. Since these are yielded in turn, a
+        caller pays only for those that it takes.
+        """
         self._lacks("mini-batch score")
 
-    def _add_positive_parameter(self, name: str) -> None:
-        """Follow the coefficients with one more parameter, such as a shape."""
-        real: tuple[Bound, ...] = ("real",)
-        self.bounds = (*real * len(self.names), "positive")
-        # A column may have the same name, and each parameter needs its own.
-        others = (f"coefficient of {name}" if old == name else old for old in self.names)
-        self.names = (*others, name)
-
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        basis = self.design.transform
-        if basis is None or not self.design.mild:
+        if not self.design.mild:
             return self._sums(self.design, theta, order)
-        return in_basis(self._sums(replace(self.design, transform=None), theta @ basis.T, order), basis)
+        # Transforming the sums saves transforming every row.
+        design, basis = self.design.without_mild_transform()
+        return in_basis(self._sums(design, theta @ basis.T, order), basis)
 
     def _sums(self, design: Design, theta: Array, order: int) -> Derivatives:
-        totals = [np.zeros(theta.shape[:-1] + theta.shape[-1:] * k) for k in range(order + 1)]
+        """Add up `terms`, a block of rows at a time."""
+        loglik = np.zeros(theta.shape[:-1])
+        score = np.zeros(theta.shape)
+        information = np.zeros(theta.shape + theta.shape[-1:] if order == 2 else 0)
         for rows, block in design.blocks():
-            terms = self.terms(theta @ block, rows)
-            if self._weight is not None:
-                terms = map(partial(np.multiply, self._weight[..., rows]), terms)
-            totals[0] += next(terms).sum(axis=-1)
+            terms = self._weighted_terms(theta @ block, rows)
+            loglik += next(terms).sum(axis=-1)
             if order >= 1:
-                totals[1] += next(terms) @ block.T
+                score += next(terms) @ block.T
             if order == 2:
-                totals[2] += weighted_gram(block, next(terms))
-        return totals
+                information += weighted_gram(block, next(terms))
+        return [loglik, score, information][: order + 1]
+
+    def _weighted_terms(self, eta: Array, rows: slice) -> Iterator[Array]:
+        terms = self.terms(eta, rows)
+        if self._weight is None:
+            return terms
+        weight = self._weight[..., rows]
+        return (weight * term for term in terms)
+
+    def _slopes(self, eta: Array, rows: slice | Index) -> Array:
+        """The derivative in eta of each row's log-likelihood."""
+        terms = self.terms(eta, rows)
+        next(terms)
+        return next(terms)
 
     def batch_score(self, theta: Array, rows: Index) -> Array:
         X = self.design.values[rows]
-        terms = self.terms(np.matvec(X, theta), rows)
-        next(terms)
-        return np.asarray(np.vecmat(next(terms), X) / rows.shape[-1])
+        slopes = self._slopes(np.matvec(X, theta), rows)
+        return np.asarray(np.vecmat(slopes, X) / rows.shape[-1])
 
     def row_scores(self, theta: Array) -> Array:
-        terms = self.terms(self.design.times(theta), slice(None))
-        next(terms)
-        return self.design.scaled_rows(next(terms))
+        slopes = self._slopes(self.design.times(theta), slice(None))
+        return self.design.scaled_rows(slopes)
 
     def coordinates(self) -> Coordinates:
+        """The coefficients of the standardised columns."""
         standard, matrix = self.design.standard
-        return Coordinates(self.replace(design=standard), unbounded, np.zeros(len(matrix)), matrix)
+        standardised = self.replace(design=standard)
+        return Coordinates(standardised, unbounded, np.zeros(len(matrix)), matrix)
 
     def check(self) -> None:
         _ = self.design.standard  # fails on dependent columns
 
     def standard_rows(self) -> Array:
         """The standardised design, whole."""
-        return self.design.standard[0].times(np.eye(len(self.design.names))).T
+        standard, _ = self.design.standard
+        return standard.dense()
 
     def take(self, rows: Index) -> Self:
-        return super().take(rows).replace(design=replace(self.design, values=self.design.values[rows]))
+        return super().take(rows).replace(design=self.design.take(rows))
 
     def _table(self) -> Array:
         return np.vstack([super()._table(), self.design.values.T])

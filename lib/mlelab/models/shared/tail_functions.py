@@ -1,4 +1,7 @@
-"""Tail functions and derivatives that SciPy lacks, accurate far into the tails."""
+"""Tail functions and derivatives that SciPy lacks, accurate far into the tails.
+
+DLMF is the NIST Digital Library of Mathematical Functions.
+"""
 
 from typing import NamedTuple
 
@@ -9,42 +12,60 @@ from scipy.special import digamma, erfcx, gammaln, zeta
 
 from mlelab.foundations.arrays import Array, slices
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
-_DEPTH = 38.0  # the integrand is followed until it has fallen by this many powers of e
-_SERIES_BELOW, _SERIES_TERMS = 3.0, 30
+# Gauss-Legendre quadrature, moved from [-1, 1] to [0, 1].
+_LEGENDRE_NODES, _LEGENDRE_WEIGHTS = np.polynomial.legendre.leggauss(32)
+_NODES = (_LEGENDRE_NODES + 1) / 2
+_WEIGHTS = _LEGENDRE_WEIGHTS / 2
+_DEPTH = 38.0  # an integrand that has fallen by e^38 is below the rounding of its top
+_AT_ONCE = 480  # times 32 nodes, an array small enough for the allocator to reuse
+
+_SERIES_BELOW = 3.0  # further out, the terms of the alternating series cancel
+_SERIES_TERMS = 30  # 3^30 / 30! is 1e-18
+_STIRLING_FROM = 40  # here the truncated series and the direct forms are equally good
+# The Taylor coefficients of log Gamma(1 + a) (DLMF 5.7.3).
 _LOG_FACTORIAL = [0, -np.euler_gamma, *((-1) ** k * zeta(k) / k for k in range(2, 7))]
-_AT_ONCE = 480  # with 32 nodes, small enough for the allocator to reuse
 
 
 def mills_ratio(z: ArrayLike) -> Array:
-    """E(Z | Z > z) for a standard normal Z."""
+    """E(Z | Z > z) for a standard normal Z: the density over the tail's chance.
+
+    Both underflow for a large z. In `erfcx`, their common factor is already cancelled.
+    """
     return np.asarray(np.sqrt(2 / np.pi) / erfcx(np.asarray(z) / np.sqrt(2)))
 
 
 def mills_slope(z: Array) -> Array:
     """The derivative of the Mills ratio, which is 1 - Var(Z | Z > z)."""
-    ratio, inverse_square = mills_ratio(z), 1 / np.maximum(z, 1) ** 2
-    return np.where(z < 100, ratio * (ratio - z), polyval(inverse_square, [1, -1, 6, -50]))
+    ratio = mills_ratio(z)
+    # Far out, ratio - z cancels. The asymptotic series in 1 / z^2 does not.
+    series = polyval(1 / np.maximum(z, 1) ** 2, [1, -1, 6, -50])
+    return np.where(z < 100, ratio * (ratio - z), series)
 
 
 def excess(s: Array) -> Array:
-    """exp(s) - 1 - s: for s = log r, it is r - 1 - log r, which is 0 at r = 1 and positive elsewhere."""
+    """exp(s) - 1 - s. With s = log(r) it is r - 1 - log(r): 0 at r = 1, else more."""
     return np.asarray(np.expm1(s) - s)
 
 
 def trigamma(a: Array) -> Array:
-    """NaN unless a is positive. (SciPy's takes time in proportion to the size of a negative argument.)"""
+    """The derivative of digamma; NaN unless a is positive.
+
+    SciPy's takes time in proportion to the size of a negative argument, which a
+    diverging run can supply.
+    """
     return np.asarray(zeta(2, np.where(a > 0, a, np.nan)))
 
 
 def stirling(a: Array) -> tuple[Array, Array, Array]:
-    """a log(a) - a - log Gamma(a) and two derivatives, by series where the direct forms would cancel.
+    """a log(a) - a - log Gamma(a), and its first two derivatives.
 
-    The derivatives are log(a) - digamma(a) and 1 / a - trigamma(a). The series is Stirling's.
+    Those are log(a) - digamma(a), called the gap, and 1 / a - trigamma(a). All three
+    cancel for a large a, so there they come from Stirling's series (DLMF 5.11.1).
     """
-    small, r = a < 40, 1 / np.maximum(a, 40)
-    value = np.log(a / (2 * np.pi)) / 2 - r * (1 / 12 - r**2 * (1 / 360 - r**2 / 1260))
+    small = a < _STIRLING_FROM
+    r = 1 / np.maximum(a, _STIRLING_FROM)
+    correction = r * (1 / 12 - r**2 * (1 / 360 - r**2 / 1260))
+    value = np.log(a / (2 * np.pi)) / 2 - correction
     first = r / 2 + r**2 * (1 / 12 - r**2 * (1 / 120 - r**2 / 252))
     second = -(r**2) / 2 - r**3 * (1 / 6 - r**2 * (1 / 30 - r**2 / 42))
     return (
@@ -55,6 +76,8 @@ def stirling(a: Array) -> tuple[Array, Array, Array]:
 
 
 class Tail(NamedTuple):
+    """The upper tail of a gamma variable X of scale 1, beyond x."""
+
     value: Array
     """log P(X > x)."""
     first: Array
@@ -66,82 +89,114 @@ class Tail(NamedTuple):
 
 
 def log_gamma_survival(shape: ArrayLike, x: ArrayLike) -> Tail:
-    """The log survival function of a gamma variable of scale 1, with derivatives at fixed x."""
+    """The tail beyond x, with derivatives at fixed x."""
     a = np.asarray(shape, dtype=float)
     return gamma_tail(a, np.log(np.asarray(x, dtype=float) / a), fixed_mean=False)
 
 
 def gamma_tail(shape: Array, s: Array, *, fixed_mean: bool) -> Tail:
-    """The same at x = shape * exp(s). With `fixed_mean`, s stays as it is while the shape varies."""
+    """The tail beyond x = shape * exp(s), so s is the log of x over the mean.
+
+    With `fixed_mean`, s stays as it is while the shape varies. Otherwise x does.
+    """
     size = np.broadcast_shapes(shape.shape, s.shape)
     with np.errstate(all="ignore"):
-        arguments = np.stack(np.broadcast_arrays(shape, s, *stirling(shape))).reshape(5, -1)
-        tails = np.empty((4, arguments.shape[1]))
+        # Five lines, with a column for each tail: a, s and the three of `stirling`.
+        lines = np.broadcast_arrays(shape, s, *stirling(shape))
+        arguments = np.stack(lines).reshape(5, -1)
         near_zero = arguments[0] * np.exp(arguments[1]) < _SERIES_BELOW
-        for method, mask in (_by_series, near_zero), (_by_quadrature, ~near_zero):
-            chosen = np.flatnonzero(mask)
-            for part in (chosen[block] for block in slices(len(chosen), _AT_ONCE)):
+        tails = np.empty((4, arguments.shape[1]))
+        for method, suits in (_by_series, near_zero), (_by_quadrature, ~near_zero):
+            chosen = np.flatnonzero(suits)
+            for block in slices(len(chosen), _AT_ONCE):
+                part = chosen[block]
                 tails[:, part] = method(arguments[:, part], fixed_mean)
     return Tail(*tails.reshape(4, *size))
 
 
-def _complement(log_lower: Array, first: Array, second: Array) -> tuple[Array, Array, Array]:
-    """From log P and its derivatives to those of log(1 - P)."""
-    lower, upper = np.exp(log_lower), -np.expm1(log_lower)
+def _complement(
+    log_lower: Array, first: Array, second: Array
+) -> tuple[Array, Array, Array]:
+    """From log P and its two derivatives to those of log(1 - P)."""
+    lower = np.exp(log_lower)
+    upper = -np.expm1(log_lower)
     odds = lower / upper
-    return (
-        np.where(lower < 0.5, np.log1p(-lower), np.log(upper)),
-        -odds * first,
-        -odds * (second + first**2 / upper),
-    )
+    # The smaller of the two chances is the one that has all its digits.
+    log_upper = np.where(lower < 0.5, np.log1p(-lower), np.log(upper))
+    return log_upper, -odds * first, -odds * (second + first**2 / upper)
 
 
 def _by_series(arguments: Array, fixed_mean: bool) -> Tail:
-    """P(X < x) = x^a / Gamma(a + 1) * (1 + sum of (-x)^k / k! * a / (a + k))."""
+    """The tail for a small x, from the series for the other tail (DLMF 8.7.1).
+
+    P(X < x) = x^a / Gamma(a + 1) * (1 + sum of (-x)^k / k! * a / (a + k)).
+    """
     a, s, constant, gap, _ = arguments
     log_x = s + np.log(a)
-    x, k = np.exp(log_x), np.arange(1, _SERIES_TERMS + 1)[:, None]
+    x = np.exp(log_x)
+    k = np.arange(1, _SERIES_TERMS + 1)[:, None]
     reciprocal = 1 / (a + k)
     terms = np.cumprod(-x / k, axis=0) * reciprocal
     total = a * terms.sum(axis=0)
+    # The sum's first two derivatives in a, each divided by 1 + total.
     terms *= k * reciprocal
-    slope, bend = terms.sum(axis=0) / (1 + total), -2 * (terms * reciprocal).sum(axis=0) / (1 + total)
-    log_factorial = np.where(a < 1e-3, polyval(a, _LOG_FACTORIAL), gammaln(a + 1))  # a + 1 would lose digits
+    slope = terms.sum(axis=0) / (1 + total)
+    bend = -2 * (terms * reciprocal).sum(axis=0) / (1 + total)
+    # For a tiny a, forming a + 1 would lose its digits.
+    log_factorial = np.where(a < 1e-3, polyval(a, _LOG_FACTORIAL), gammaln(a + 1))
     value, first, second = _complement(
         a * log_x - log_factorial + np.log1p(total),
         log_x - digamma(a + 1) + slope,
         bend - slope**2 - trigamma(a + 1),
     )
     hazard = np.exp(constant - a * excess(s) - value)
-    if fixed_mean:  # x then moves with the shape
+    if fixed_mean:  # the chain rule, since x then moves with the shape
         second -= hazard * (2 * (s + gap - first) + (a - x + hazard - 1) / a) / a
         first -= hazard / a
     return Tail(value, first, second, hazard)
 
 
 def _by_quadrature(arguments: Array, fixed_mean: bool) -> Tail:
-    """Integrate the tail that leads away from the mean, in v = log(X / x), where it is smooth and falling.
+    """The tail for a larger x, by integrating from x away from the mean.
 
-    The derivatives of a log-probability are the mean and variance of the score over that tail.
+    In v = log(X / x) the density there is smooth and falling. The derivatives of a
+    log-probability come from the mean and variance of the score over that region.
     """
     a, s, constant, gap, gap_slope = arguments
-    x, upper, decline = a * np.exp(s), s >= 0, a * np.expm1(s)
-    end = np.where(upper, 2, -2) * _DEPTH / (np.abs(decline) + np.hypot(decline, np.sqrt(2 * _DEPTH * x)))
-    for _ in range(3):
-        end -= (x * np.expm1(end) - a * end - _DEPTH) / (x * np.expm1(end) + decline)
+    x = a * np.exp(s)
+    above_mean = s >= 0
+    end = _end_of_tail(a, s, x)
     v = _NODES[:, None] * end
-    fall = x * np.expm1(v) - a * v
+    fall = x * np.expm1(v) - a * v  # of the log-density, from its value at x
     density = np.exp(-fall)
     mass = _WEIGHTS @ density
-    moving = fall if fixed_mean else v  # the part of the score that varies over the tail
-    density *= moving
+
+    varying = fall if fixed_mean else v  # the part of the score that depends on v
+    density *= varying
     mean = _WEIGHTS @ density / mass
-    variance = _WEIGHTS @ (density * moving) / mass - mean**2
+    variance = _WEIGHTS @ (density * varying) / mass - mean**2
     if fixed_mean:
-        first, second = gap - excess(s) - mean / a, gap_slope + variance / a**2
+        first = gap - excess(s) - mean / a
+        second = gap_slope + variance / a**2
     else:
-        first, second = gap + s + mean, gap_slope - 1 / a + variance
-    log_density, width = constant - a * excess(s), mass * np.abs(end)
-    away = log_density + np.log(width), first, second
-    value, first, second = np.where(upper, away, _complement(*away))
-    return Tail(value, first, second, np.where(upper, 1 / width, np.exp(log_density - value)))
+        first = gap + s + mean
+        second = gap_slope - 1 / a + variance
+
+    log_density = constant - a * excess(s)  # of log(X), at x
+    area = mass * np.abs(end)  # the chance of the region, over that density
+    region = (log_density + np.log(area), first, second)
+    value, first, second = np.where(above_mean, region, _complement(*region))
+    hazard = np.where(above_mean, 1 / area, np.exp(log_density - value))
+    return Tail(value, first, second, hazard)
+
+
+def _end_of_tail(a: Array, s: Array, x: Array) -> Array:
+    """The v, leading away from the mean, at which the log-density is `_DEPTH` lower."""
+    slope = a * np.expm1(s)  # x - a, without cancellation
+    # Solve the quadratic slope v + x v^2 / 2 = depth, in the form that does not cancel.
+    root = np.hypot(slope, np.sqrt(2 * _DEPTH * x))
+    end = np.where(s >= 0, 2, -2) * _DEPTH / (np.abs(slope) + root)
+    for _ in range(3):  # Newton's method; the end need not be exact
+        growth = x * np.expm1(end)
+        end -= (growth - a * end - _DEPTH) / (growth + slope)
+    return np.asarray(end)

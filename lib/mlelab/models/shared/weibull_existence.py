@@ -20,7 +20,8 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.errors import DataError
-from mlelab.models.shared.design_matrix import Design, weighted_gram
+from mlelab.models.shared import weibull_profile
+from mlelab.models.shared.design_matrix import Design
 from mlelab.models.shared.separation import escaping_columns
 from mlelab.models.shared.weibull_lifetimes import WeibullLifetimes
 
@@ -28,8 +29,6 @@ from mlelab.models.shared.weibull_lifetimes import WeibullLifetimes
 # least, ages hardly matter; at the greatest, lifetimes hardly vary.
 _SHAPES = np.geomspace(1e-4, 1e4, 25)
 _ROUNDING = 1e-14  # of a log age or a fitted value, relative to its size
-_PROFILE_ROUNDING = 1e-12  # of a maximised log-likelihood, for each observation
-_NEWTON_STEPS = 100
 
 
 def require_failure_and_survival(data: WeibullLifetimes) -> None:
@@ -50,15 +49,15 @@ def require_failure_and_survival(data: WeibullLifetimes) -> None:
 
 
 def fits_failures_exactly(data: WeibullLifetimes, design: Design) -> bool:
-    """Whether a line passes through the first few hundred exact failures.
+    """Whether a line passes through the log ages of the first few hundred failures.
 
-    If not, the shape cannot run off to infinity. This is far quicker than `diagnose`.
+    A fit could then mistake rounding error for spread, and seem to converge. Exact
+    failures are used if there are any. This is far quicker than `diagnose`.
     """
-    rows = np.flatnonzero(data.exact)[: 200 + 2 * len(design.names)]
-    if not rows.size:
-        return False
+    failures = data.exact if data.exact.any() else data.event
+    rows = np.flatnonzero(failures)[: 200 + 2 * len(design.names)]
     predictors = design.standard[0].take(rows).dense()
-    logs = data._logs[rows] + np.log(data._longest)
+    logs = np.log(data._end[rows])
     residuals = logs - predictors @ np.linalg.lstsq(predictors, logs)[0]
     return bool(np.abs(residuals).max() < 1e-8)  # generous: `diagnose` decides
 
@@ -80,13 +79,10 @@ def diagnose(data: WeibullLifetimes, design: Design) -> None:
     unlimited = _line_fits_every_row(data, design, limits)
     if unlimited and (data.entry is None or data.exact.any()):
         _report_infinite_shape(data, design)
-    # A unit that was watched from new, lasted a while and then failed has a likelihood
-    # that vanishes with the shape.
-    keeps_shape_up = (data.event == 1) & data._survived & (data._entry == 0)
-    if keeps_shape_up.any() and not unlimited:
+    if not (unlimited or data._shape_can_vanish):
         return
     profile = _shape_profile(data, predictors, unlimited)
-    highest = profile >= profile.max() - _PROFILE_ROUNDING * data.n
+    highest = profile >= profile.max() - weibull_profile.ROUNDING * data.n
     if unlimited and highest[-1]:
         _report_infinite_shape(data, design)
     if highest[0]:
@@ -95,14 +91,19 @@ def diagnose(data: WeibullLifetimes, design: Design) -> None:
 
 def _line_fits_every_row(data: WeibullLifetimes, design: Design, limits: Array) -> bool:
     """Whether some x'beta is within what is known of each unit's log lifetime."""
-    # Measure from a line through the failures, so that the programme's tolerance is
-    # small beside what is left. The second pass mends the rounding of the first.
+    standard, matrix = design.standard
+    predictors = standard.dense()
     log_longest = np.log(data._longest)
     logs = data._end_logs + log_longest
-    weight = data.exact if data.exact.any() else data.event
-    beta = design.least_squares(logs, weight)
-    beta += design.least_squares(logs - design.times(beta), weight)
-    line = design.times(beta) - log_longest
+    # Measure from a line through the failures, so that the programme's tolerance is
+    # small beside what is left. Where they barely fix the line, all the rows do.
+    u = np.linalg.lstsq(predictors, logs)[0]
+    failed = (data.exact if data.exact.any() else data.event) == 1
+    for _ in range(2):  # the second pass mends the rounding of the first
+        residuals = (logs - predictors @ u)[failed]
+        u += np.linalg.lstsq(predictors[failed], residuals, rcond=1e-4)[0]
+    line = predictors @ u - log_longest
+    beta = matrix @ u
     below = (line - data._logs)[data._survived]
     above = (data._end_logs - line)[data.event == 1]
     room = np.concatenate([below, above])
@@ -121,55 +122,15 @@ def _shape_profile(data: WeibullLifetimes, predictors: Array, whole: bool) -> Ar
 
     Unless the `whole` range is wanted, this stops once it has clearly risen.
     """
-    logs = np.concatenate([data._end_logs, data._logs, data._log_ages(data._entry)])
-    spread = np.ptp(logs[logs > np.log(np.finfo(float).tiny)]) or 1.0
-    # Begin on a line through the ages. Then gamma is nearly linear in the shape.
-    slope = np.linalg.lstsq(predictors, data._end_logs + np.log(data._longest))[0]
-    gamma = np.zeros_like(slope)
-    previous = 0.0
+    ages = np.concatenate([data._end, data.time, data._entry])
+    spread = np.ptp(np.log(ages[ages > 0])) or 1.0
+    rounding = weibull_profile.ROUNDING * data.n
     profile = []
-    for shape in _SHAPES / spread:
-        guess = gamma + slope * (shape - previous)
-        loglik, best = _maximise_at_shape(data, predictors, shape, guess)
-        profile.append(loglik)
-        if not whole and loglik > profile[0] + 2 * _PROFILE_ROUNDING * data.n:
+    for peak in weibull_profile.follow(data, predictors, _SHAPES / spread):
+        profile.append(peak.loglik)
+        if not whole and peak.loglik > profile[0] + 2 * rounding:
             break
-        if previous:
-            slope = (best - gamma) / (shape - previous)
-        gamma = best
-        previous = shape
     return np.array(profile)
-
-
-def _maximise_at_shape(
-    data: WeibullLifetimes, predictors: Array, shape: float, gamma: Array
-) -> tuple[float, Array]:
-    """The greatest log-likelihood at this shape, and the gamma that gives it."""
-
-    def evaluate(gamma: Array) -> tuple[float, Array, Array]:
-        log_scale = predictors @ gamma / shape - np.log(data._longest)
-        term = data._terms(np.array(shape), log_scale, slice(None))
-        information = weighted_gram(predictors.T, -term.by_z_twice)
-        return float(term.loglik), -term.by_z @ predictors, information
-
-    loglik, score, information = evaluate(gamma)
-    tolerance = _PROFILE_ROUNDING * data.n / 100
-    for _ in range(_NEWTON_STEPS):
-        if not np.isfinite(information).all():
-            return -np.inf, gamma
-        # Where the log-likelihood is nearly straight, damping keeps the step short.
-        damping = np.abs(score).max() / 10 * np.eye(len(gamma))
-        step = np.linalg.lstsq(information + damping, score)[0]
-        while score @ step > tolerance:
-            trial = evaluate(gamma + step)
-            if trial[0] > loglik:
-                break
-            step /= 2
-        else:
-            break
-        gamma = gamma + step
-        loglik, score, information = trial
-    return loglik, gamma
 
 
 def _report_separation(data: WeibullLifetimes, columns: str) -> NoReturn:

@@ -68,6 +68,26 @@ class WeibullLifetimes(Model):
         """The rows that were seen to live for a while."""
         return self.time > self._entry
 
+    @property
+    def _shape_can_vanish(self) -> bool:
+        """Whether the likelihood might stay high as the shape falls to 0.
+
+        It cannot if some unit was watched from new, lasted a while and then failed.
+        """
+        return not ((self.event == 1) & self._survived & (self._entry == 0)).any()
+
+    @property
+    def _plain(self) -> bool:
+        """Whether the data have neither intervals nor late entry."""
+        return self.end is None and self.entry is None
+
+    @property
+    def _needs_careful_start(self) -> bool:
+        """Whether this is one data set, not a stack, and its shape may be near 0."""
+        if self._plain or self.weight.ndim > 1 or self.event.ndim > 1:
+            return False
+        return self._shape_can_vanish
+
     # Ages in logs
 
     @cached_property
