@@ -1,13 +1,13 @@
 # Claims of hw3, problem 5. docs/ledger.md describes the format.
 source: hw3
 problem: Problem 5
-parts:
-  (a): Starts, steps and stopping
-  (b): The algorithm
-  (c): The estimate and its standard errors
-  (d): Time, cost and iterations
-  (e): Time, cost and iterations
-  (f): Does the start matter?
+items:
+  hw3-figure-8: hw3, Figure 8
+  hw3-figure-9: hw3, Figure 9
+  hw3-table-13: hw3, Table 13
+  hw3-table-14: hw3, Table 14
+  hw3-table-15: hw3, Table 15
+  hw3-table-16: hw3, Table 16
 
 settings:
   start: [2, 2]
@@ -17,10 +17,11 @@ settings:
   probe: [10, 15]
   window: [[1, 200], [1, 200]]
   resamples: 4000
+  seed: 1
 
 claims:
   censored:
-    item: gamma-survival
+    item: gamma-data
     claim: Bulbs still working at the end
     check: input
     target: true
@@ -42,20 +43,20 @@ claims:
     claim: Far-apart starts reach the same estimate
     check: figure
     needs: &grid [starts, tolerance, max_iterations]
-    note: Each run is checked to converge. We add the start (10, 10), which the text mentions.
+    note: All our runs converge. We add the start (10, 10), which the text mentions.
     published: figure
   figure-9:
     item: hw3-figure-9
     claim: At two points, the forward difference worsens below an increment of about 1e-8
     check: figure
     needs: [probe]
-    note: This depends on rounding. Our best increment at each point is checked to lie between 1e-9 and 3e-7.
+    note: The best increment depends on rounding. At both points, ours lies between 1e-9 and 3e-7.
     published: figure
   second-difference:
     item: hw3-second-difference
     claim: An increment that suits the second difference
     check: statement
-    note: Its median error is checked to be over 10% at the published increment, and under 1% at ours.
+    note: The median error is over 10% at the published increment, and under 1% at ours.
     published: 5e-7
   estimate:
     item: hw3-table-13
@@ -64,7 +65,7 @@ claims:
     within: 0.0003
     target: true
     needs: *grid
-    note: Checked to agree within 0.0003, about the error that inexact steps leave. Hw3's caption says SGD by mistake.
+    note: The two agree to within 0.0003, about the error that inexact steps leave. Hw3's caption names SGD by mistake.
     columns: [α, β]
     published:
       from (2, 2): [11.50831, 15.87788]
@@ -77,7 +78,7 @@ claims:
     within: 0.00003
     target: true
     needs: &main [start, tolerance, max_iterations]
-    note: The replay is within 0.00003. It uses the exact second derivative, where hw3 took a difference.
+    note: Repeating hw3's slips gives its values to within 0.00003. The rest may be the rounding in its second difference.
     published: {α: 0.03676996, β: 0.07313391}
   interval:
     item: hw3-table-13
@@ -86,7 +87,7 @@ claims:
     error: hw3-root-n
     within: 0.0002
     needs: *main
-    note: The published standard error, divided by √n again. The replay is within 0.0002, as the estimates are.
+    note: The published limits divide hw3's standard error by √n. Repeating that gives them to within 0.0002.
     columns: [from, to]
     published:
       α: [11.50413, 11.51245]
@@ -107,17 +108,14 @@ claims:
     check: differs
     needs: *main
     note: >-
-      Ours is another implementation: it sums over the failures once, and solves for the M-step instead of evaluating Q. It is
-      checked to converge. There are m distinct censoring times, here one.
+      The two programs differ. Ours sums over the failures once, and solves for the M-step instead of evaluating Q. We
+      confirm our count by running the E-step on arrays that count their own operations.
     published:
-      mean of T, incomplete gammas: 3
-      mean of T, ratio: 1
-      mean of log T, difference: 6
-      mean of log T, the rest: 4
+      C₂: 3 + 1
+      C₁: 6 + 4
       Q, constants: 5
       Q, failures: 2n + 6
-      Q, survivors' logs: 4
-      Q, survivors' times: 2
+      Q, survivors: 4 + 2
       total: 2n + 31
   table-15-sign:
     item: hw3-table-15
@@ -131,40 +129,10 @@ claims:
     check: differs
     needs: [start, starts, tolerance, max_iterations]
     note: >-
-      Our M-step is exact. With hw3's difference and an optimiser, most runs are checked to take over 1.5 times as long. The
-      last count is from the text, which says "about".
+      Counting the start, as hw3 does, would add only one to ours. Our M-step is exact; with hw3's difference and an
+      optimiser, most of our runs take over 1.5 times as long. The last count is from hw3's text, which says "about".
     published:
       from (2, 2): 145
       from (100, 100): 145
       from (160, 10): 119
       from (10, 10): 97
-
-corrections:
-  hw3-equation-7:
-    title: the survivors' term in Q
-    text: >-
-      With $W$ survivors and $C_1 = \mathrm{E}(\log T \mid T > c)$, the sum of logs gains $W C_1$. Hw3's equation 7 has
-      $\log(W C_1)$, and its table 15 has $-W C_1$. An M-step from the MLE should stay there, at shape <<stay>>; these versions
-      move to <<stray:3>> and <<flipped:3>>. Its equation 8 is right, and its results agree with that one.
-
-
-      In an approach that it then sets aside, hw3 also calls a survivor's lifetime a *shifted* gamma. Only the exponential
-      forgets its age. A survivor here is expected to last <<extra:3>> more days, not a fresh <<fresh:3>>: its distribution is
-      *truncated*, as hw3's E-step rightly has it.
-  hw3-gamma-errors:
-    title: the published standard errors are far too small
-    text: >-
-      Hw3 states Louis's identity correctly, but gives <<theirs>>, which is <<shape:2>> and <<scale:2>> times too small. We get
-      <<replayed>> by making three slips together: subtracting one survivor's missing information instead of all of theirs,
-      inverting each diagonal entry instead of the matrix, and taking no square root. The second is easy to overlook, but the
-      estimates are strongly correlated: with that slip alone the standard errors would be <<alone:3>>. To form its intervals,
-      hw3 then [divides by $\sqrt n$](#hw3-intervals), as it did before.
-    headline: Hw3's standard errors for the gamma fit are <<shape:2>> and <<scale:2>> times too small.
-  hw3-second-difference:
-    title: the second difference is mostly rounding error
-    text: >-
-      Hw3 finds $V_{11}$ of [(5.8)](#eq-5-8) by a second difference with $\Delta = 5 \times 10^{-7}$. That divides the rounding
-      error by $\Delta^2 = 2.5 \times 10^{-13}$, and $V_{11}$, which is <<V:3>>, is then a small difference of two larger terms.
-      Over 100 shapes next to the MLE, our median relative error at that increment is <<bad:%>>; at $10^{-4}$ it is <<good:1>>.
-      Hw3's standard error for the shape, read through the three slips above, implies that it had about <<implied:2>>. Those
-      slips hide the damage, which would show once they were mended.
