@@ -184,7 +184,7 @@ def _optimised_m_step(m: int, L_bar: float, A_bar: float, theta: Array) -> Array
     def gradient(theta: Array) -> Array:
         nudges = 1e-3 * np.eye(2)
         rises = [minus_Q(theta + nudge) - minus_Q(theta - nudge) for nudge in nudges]
-        return np.array(rises) / 2e-3
+        return np.asarray(np.array(rises) / 2e-3)
 
     options = {"gtol": 0, "maxcor": 5, "maxiter": 100}
     bounds = [(0.01, None)] * 2
@@ -245,8 +245,8 @@ def check_iterations(
         """Iterations, and the error left in a parameter, when our steps are made less
         exact. Hw3's E-step takes a forward difference. Its table 15 evaluates $Q$,
         which suggests that a general optimiser makes its M-step; we try L-BFGS-B, set
-        as in R's `optim`. The optimiser multiplies the counts, which vary with rounding,
-        and either change moves the fourth or fifth decimal. This could explain hw3's
-        figures, but without its code we cannot show that it does.""",
+        as in R's `optim`. The optimiser multiplies the counts, which vary with
+        rounding, and either change moves the fourth or fifth decimal. This could
+        explain hw3's figures, but without its code we cannot show that it does.""",
         formats=".0e",
     )
