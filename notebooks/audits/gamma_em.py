@@ -1,7 +1,6 @@
 """Check hw3's problem 5 against the results of chapter 5."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from scipy.optimize import minimize
@@ -203,7 +202,7 @@ def check_iterations(
     m_step: MStep,
     upper_gamma: UpperGamma,
 ) -> None:
-    """Try hw3's forward difference, an optimiser for the M-step, and both."""
+    """Try hw3's forward difference, with our M-step and with a general optimiser."""
     if not claims.applies("iterations"):
         return
     seen = y[failed == 1]
@@ -215,38 +214,33 @@ def check_iterations(
         L_bar = (np.log(seen).sum() + (len(y) - len(seen)) * C1) / len(y)
         return L_bar, e_step(a, b)[1]
 
-    def exact(theta: Array, means: EStep) -> Array:
-        return m_step(*means(*theta))
+    def exact(theta: Array) -> Array:
+        return m_step(*forward_e_step(*theta))
 
-    def optimised(theta: Array, means: EStep) -> Array:
-        return _optimised_m_step(len(y), *means(*theta), theta)
+    def optimised(theta: Array) -> Array:
+        return _optimised_m_step(len(y), *forward_e_step(*theta), theta)
 
-    changes = {
-        "forward difference": partial(exact, means=forward_e_step),
-        "optimiser": partial(optimised, means=e_step),
-        "both": partial(optimised, means=forward_e_step),
-    }
     rows = []
     taken = {}
-    for change, step in changes.items():
+    for name, step in {"exact": exact, "optimiser": optimised}.items():
         runs = [em(run.history.theta[0], step) for run in by_start.values()]
-        taken[change] = np.array([run.iterations for run in runs])
+        taken[name] = np.array([run.iterations for run in runs])
         error = max(np.abs(run.estimate - best.estimate).max() for run in runs)
-        iterations = dict(zip(by_start, taken[change]))
-        rows.append({"change": change, **iterations, "largest error": error})
+        iterations = dict(zip(by_start, taken[name]))
+        rows.append({"M-step": name, **iterations, "largest error": error})
 
     ours = np.array([run.iterations for run in by_start.values()])
     converged = all(run.converged for run in by_start.values())
-    much_longer = taken["both"] > 1.5 * ours
+    much_longer = taken["optimiser"] > 1.5 * ours
     claims.check("iterations", ours, holds=converged and much_longer.sum() >= 3)
     claims.table(
         "gamma-inexact",
         rows,
-        """Iterations, and the error left in a parameter, when our steps are made less
-        exact. Hw3's E-step takes a forward difference. Its table 15 evaluates $Q$,
-        which suggests that a general optimiser makes its M-step; we try L-BFGS-B, set
-        as in R's `optim`. The optimiser multiplies the counts, which vary with
-        rounding, and either change moves the fourth or fifth decimal. This could
-        explain hw3's figures, but without its code we cannot show that it does.""",
+        """Iterations, and the error left in a parameter, when the E-step takes hw3's
+        forward difference. That alone moves the fourth or fifth decimal. Hw3's table 15
+        evaluates $Q$, which suggests that a general optimiser makes its M-step, so we
+        also try L-BFGS-B, set as in R's `optim`. It multiplies the counts, which vary
+        with rounding. This could explain hw3's figures, but without its code we cannot
+        show that it does.""",
         formats=".0e",
     )
