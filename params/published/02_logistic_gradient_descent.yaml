@@ -1,13 +1,13 @@
 # Claims of hw3, problem 2. docs/ledger.md describes the format.
 source: hw3
 problem: Problem 2
-parts:
-  (a): Starts, steps and stopping
-  (b): The algorithm
-  (c): The estimate
-  (d): Time, cost and iterations
-  (e): Time, cost and iterations
-  (f): Does the start matter?
+items:
+  hw3-figure-3: hw3, Figure 3
+  hw3-figure-4: hw3, Figure 4
+  hw3-table-5: hw3, Table 5
+  hw3-table-6: hw3, Table 6
+  hw3-table-7: hw3, Table 7
+  hw3-table-8: hw3, Table 8
 
 settings:
   start: [-1, 2]
@@ -22,14 +22,14 @@ claims:
   figure-3:
     item: hw3-figure-3
     claim: Three starts reach the same estimate
-    note: Each run, and one from the MLE, is checked to end within 0.05 standard errors of the maximum.
+    note: Each of our runs ends within 0.01 standard errors of the maximum.
     check: figure
     needs: [starts, step, rule, tolerance, max_iterations]
     published: figure
   figure-4:
     item: hw3-figure-4
     claim: Three step sizes reach the same estimate, and step 10 soonest
-    note: Checked likewise, and that the other two steps take over 300 iterations.
+    note: Ours do too, and the other two step sizes take over 300 iterations, as hw3 says.
     check: figure
     needs: [starts, steps, rule, tolerance, max_iterations]
     published: figure
@@ -75,7 +75,10 @@ claims:
     check: statement
     except: {mean of the score: differs, update: equal}
     error: hw3-flop-counts
-    note: Ours are those of the chapter's code, whose total is checked by counting. Hw3's mean includes a change of sign.
+    note: >-
+      Hw3 charges for the exponential and the division once, not for every case, and charges the score too much. Its mean
+      includes a change of sign, which we do not count. We confirm our total by running the chapter's code on arrays that count
+      their own operations.
     published:
       probabilities: 4n + 4
       score: 9n
@@ -89,19 +92,20 @@ claims:
   sign:
     item: hw3-update-sign
     claim: The update in tables 7 and 11
-    note: Ours is checked to go uphill, and the published one downhill.
+    note: Ours goes uphill, and the published one downhill.
     check: statement
     published: θ − sS/n
   iterations:
     item: hw3-table-8
     claim: Iterations
     check: equal
-    except: {"from (0, 0)": differs, from the MLE: differs}
+    except: {from the MLE: differs}
     target: ["from (−1, 2)", "from (2, 2)", step 15, step 1]
     needs: *grid
     note: >-
-      Under the rule "any". The first count is checked to be one more than ours, as it would be if the start were counted,
-      though the last four are not. We have no explanation for the count from the MLE; our run is checked to converge.
+      Under the rule "any". The first count includes the start, as all those of hw3's table 4 do, so we add one to ours. The last
+      four equal our numbers of updates with nothing added, and hw3's table 5 is our iterate after exactly 32 updates. We cannot
+      explain the count from the MLE, where the first update already meets the rule.
     published:
       from (0, 0): 43
       from the MLE: 7
@@ -109,11 +113,3 @@ claims:
       from (2, 2): 42
       step 15: 329
       step 1: 374
-
-corrections:
-  hw3-update-sign:
-    title: the update in the flop tables goes downhill
-    text: >-
-      The code in hw3's tables 7 and 11 negates the score and then adds it. From zero with step 10 that lowers the
-      log-likelihood from <<before:5>> to <<down:5>>; the update [(2.1)](#eq-2-1) raises it to <<up:5>>. Hw3's pseudocode
-      and its results match [(2.1)](#eq-2-1), so the slip is in the tables alone.
