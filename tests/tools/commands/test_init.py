@@ -1,5 +1,6 @@
 """`mlelab init`: what reaches a copy, and what a students' copy lacks."""
 
+import os
 import shutil
 
 import nbformat
@@ -105,3 +106,9 @@ def test_data_outside_the_project_are_named(project, tmp_path_factory):
     project.add("01_mine", "1", parameters="data = None")
     project.write("params/01_mine.yaml", f"data: {outside}")
     assert f"{outside} is outside the project" in project.run("init", "copy").stdout
+
+
+def test_a_console_that_lacks_a_letter_still_gets_its_message(project):
+    project.add("01_a", "1")
+    env = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert r"\u0141ukasz" in project.run("init", "Łukasz", env=env).stdout

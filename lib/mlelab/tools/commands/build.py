@@ -1,16 +1,20 @@
-"""`mlelab report`: check the parameters, run the chapters and grid points that changed, and render them."""
+"""`mlelab report`: run the chapters and grid points that changed, and render them."""
 
+import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from mlelab.tools.commands.preflight import check_data
-from mlelab.tools.project.catalogue import Notebook
-from mlelab.tools.project.settings import Job, jobs_for
-from mlelab.tools.running.cache import state_of
+from mlelab.tools.project.catalogue import Notebook, source_of
+from mlelab.tools.project.files import files_under
+from mlelab.tools.project.settings import Job, jobs_for, overruled_defaults
+from mlelab.tools.running.batch import Batch
+from mlelab.tools.running.caching.cache import digest
+from mlelab.tools.running.caching.inputs import Snapshot
 from mlelab.tools.running.grid import Grid
 from mlelab.tools.running.output import Output
-from mlelab.tools.running.runner import Batch, say
+from mlelab.tools.running.runner import say
 
 
 def build(
@@ -25,37 +29,71 @@ def build(
     grids: bool = True,
     check: Callable[[Job], None] = check_data,
 ) -> None:
-    chapters, output = jobs_for(notebooks, overrides), Output(out)
-    maps = [Grid(job) for job in chapters if grids]
-    points = [point for grid in maps for point in grid.points]
-    jobs = chapters + points  # the long runs go first, and the short ones keep every core busy to the end
-    pages = ["index.html", *["report.pdf"] * pdf]
-    if (
-        not force
-        and output.is_current(state_of(jobs, output.cache, pdf))
-        and not Batch(jobs, output.cache, force).stale
-    ):
+    """Write a report of some notebooks to the folder `out`.
+
+    `overrides` are parameter values. `check` looks at each chapter's data before any
+    kernel starts. The rest are the command's flags.
+    """
+    chapters = jobs_for(notebooks, overrides)
+    for notebook in notebooks:
+        if note := overruled_defaults(notebook, overrides):
+            say(note)
+    chapter_grids = [Grid(chapter) for chapter in chapters] if grids else []
+    points: list[Job] = []
+    for grid in chapter_grids:
+        points += grid.points
+    jobs = chapters + points  # the short runs go last, and keep every core busy
+    names = [chapter.name for chapter in chapters]
+    pages = ["index.html", "report.pdf"] if pdf else ["index.html"]
+
+    output = Output(out)
+    batch = Batch(jobs, output.cache, force, names)
+    if not batch.stale and output.is_current(_state(batch, chapters, pages)):
         say(f"Nothing has changed: {out / 'index.html'} is up to date.")
         return
-    for job in chapters:
-        check(job)
+    for chapter in chapters:
+        check(chapter)
+
     with output:
         output.require_free([*pages, "ledger.json", *(job.file for job in jobs)])
-        batch = Batch(jobs, output.cache, force)
-        stale = sum(job.only_tag is None for job in batch.stale)
-        and_points = f" and {len(batch.stale) - stale} of {len(points)} grid points" * bool(points)
-        say(f"Running {stale} of {len(chapters)} chapters{and_points}; {len(batch.executed)} unchanged.")
-        batch.run(workers, timeout, chapters=[job.name for job in chapters])
-        for grid in maps:
+        batch = Batch(jobs, output.cache, force, names)  # another build may have run
+        say(_plan(batch, chapters, points))
+        batch.run(workers, timeout)
+        for name in filter(batch.errors.get, names):
+            whole = "the page for your data is whole, but the lesson stops"
+            print(f"mlelab: {whole} at {batch.errors[name]}", file=sys.stderr)
+        for grid in chapter_grids:
             grid.fill_in(batch)
-        from mlelab.tools.report.render import (
-            render,  # slow to import, and a build with nothing to do never gets here
-        )
 
-        say(f"Rendering the HTML{' and the PDF' * pdf}.")
-        state = state_of(jobs, output.cache, pdf)
-        output.publish(
-            state, render([(job, batch.executed[job.name]) for job in chapters], pdf) | batch.files(points)
-        )
-        output.cache.trim(map(output.cache.key, jobs))
+        say("Rendering the HTML and the PDF." if pdf else "Rendering the HTML.")
+        # This is slow to import, and a build with nothing to do never needs it.
+        from mlelab.tools.report.render import render
+
+        state = _state(batch, chapters, pages)
+        executed = [(chapter, batch.executed[chapter.name]) for chapter in chapters]
+        output.publish(state, render(executed, pdf) | batch.files(points))
+        output.cache.trim(jobs)
     say(f"Wrote {' and '.join(str(out / name) for name in pages)}")
+
+
+def _plan(batch: Batch, chapters: list[Job], points: list[Job]) -> str:
+    """The line that says how much there is to run."""
+    stale_chapters = sum(job.only_tag is None for job in batch.stale)
+    stale_points = len(batch.stale) - stale_chapters
+    line = f"Running {stale_chapters} of {len(chapters)} chapters"
+    if points:
+        line += f" and {stale_points} of {len(points)} grid points"
+    return f"{line}; {len(batch.executed)} unchanged."
+
+
+def _state(batch: Batch, chapters: list[Job], pages: list[str]) -> str:
+    """A digest of all that the report is made from, with any pictures in its prose."""
+    notebook = chapters[0].notebook
+    now = Snapshot(notebook.project)
+    beside = files_under(notebook.path.parent)
+    pictures = now.of(path for path in beside if path.suffix != ".ipynb")
+    for chapter in chapters:
+        for cell in chapter.cells.values():
+            if cell["cell_type"] == "markdown":
+                pictures |= now.of_paths_in(source_of(cell))
+    return digest(batch.state(), pictures, pages)

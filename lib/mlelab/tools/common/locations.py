@@ -6,12 +6,16 @@ PACKAGE = Path(__file__).parents[2]
 
 
 def shipped() -> Path:
-    """The copy that comes with the package: inside a wheel, or at the top of a source checkout."""
-    return PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parent.parent
+    """The project that comes with the package: inside a wheel, or around the source."""
+    inside = PACKAGE / "book"
+    return inside if inside.is_dir() else PACKAGE.parent.parent
 
 
 def locate() -> Path:
-    """The user's copy if the current folder is in one, and otherwise the shipped copy."""
+    """The current project: this folder or its parent, or else the shipped one.
+
+    A project is a folder that has both notebooks/ and params/.
+    """
     here = Path.cwd()
     for folder in (here, here.parent):
         if (folder / "notebooks").is_dir() and (folder / "params").is_dir():

@@ -13,26 +13,25 @@ from mlelab import parameters
 from mlelab.tools.common.errors import UserError
 from mlelab.tools.project.catalogue import Notebook
 
+# The names that an annotation may use. One with any other name accepts every value.
 _TYPES = (
     {name: getattr(parameters, name) for name in parameters.__all__}
     | {kind.__name__: kind for kind in (bool, int, float, str, list, dict)}
     | {"Literal": Literal, "Any": Any}
 )
-
-
-@cache
-def _adapter(annotation: str) -> TypeAdapter[Any]:
-    try:
-        kind = eval(
-            annotation, {"__builtins__": {}}, _TYPES
-        )  # the notebook's own code, which is about to run
-    except NameError:
-        kind = Any
-    return TypeAdapter(kind, config=ConfigDict(strict=True, allow_inf_nan=False))
+# With no annotation, a parameter takes values like its default, in a generous sense.
+_WIDER_TYPES = {
+    "int": "float",
+    "list": "Grid[Any]",
+    "tuple": "Grid[Any]",
+    "NoneType": "Any",
+}
 
 
 @dataclass(frozen=True)
 class Parameter:
+    """One assignment in a parameters cell."""
+
     name: str
     annotation: str
     default: Any = None
@@ -41,55 +40,85 @@ class Parameter:
     def fault(self, value: Any) -> str | None:
         """What is wrong with a value, or None."""
         try:
-            _adapter(self.annotation).validate_python(value)
+            _validator(self.annotation).validate_python(value)
         except ValidationError as error:
-            errors = error.errors()
-            depth = max(sum(isinstance(part, int) for part in each["loc"]) for each in errors)
-            nearest = [each for each in errors if sum(isinstance(part, int) for part in each["loc"]) == depth]
-            nearest = [
-                each for each in nearest if not each["type"].endswith(("_type", "literal_error"))
-            ] or nearest
-            if nearest[0]["input"] == []:
-                return f"{self.name} is or holds an empty list: a grid needs at least one value"
-            needs = dict.fromkeys(
-                each["msg"].removeprefix("Input should be ").replace(" after validation", "")
-                for each in nearest
-            )
-            where = "holds" if depth else "is"
-            return f"{self.name} {where} {reprlib.repr(nearest[0]['input'])}; expected: {' or '.join(needs)}"
+            return self._explain(error.errors())
         return None
+
+    def _explain(self, errors: list[Any]) -> str:
+        """Each branch of a union has an error. Report those that came nearest."""
+        depth = max(map(_depth, errors))
+        deepest = [error for error in errors if _depth(error) == depth]
+        wrong_kind = ("_type", "literal_error")
+        near = [error for error in deepest if not error["type"].endswith(wrong_kind)]
+        nearest = near or deepest
+
+        culprit = nearest[0]["input"]
+        if culprit == []:
+            advice = "a grid needs at least one value"
+            return f"{self.name} is or holds an empty list: {advice}"
+        needs = []
+        for error in nearest:
+            need = error["msg"].removeprefix("Input should be ")
+            needs.append(need.replace(" after validation", ""))
+        expected = " or ".join(dict.fromkeys(needs))
+        verb = "holds" if depth else "is"
+        return f"{self.name} {verb} {reprlib.repr(culprit)}; expected: {expected}"
+
+
+def _depth(error: Any) -> int:
+    """How many lists deep one of pydantic's errors lies."""
+    return sum(isinstance(step, int) for step in error["loc"])
+
+
+@cache
+def _validator(annotation: str) -> TypeAdapter[Any]:
+    try:
+        # This is the notebook's own code, which is about to run in any case.
+        kind = eval(annotation, {"__builtins__": {}}, _TYPES)
+    except NameError:
+        kind = Any
+    return TypeAdapter(kind, config=ConfigDict(strict=True, allow_inf_nan=False))
 
 
 def declared(notebook: Notebook) -> dict[str, Parameter]:
-    """The assignments in the cell tagged `parameters`. One with no annotation has the type of its default."""
+    """The assignments in the cell tagged `parameters`, by name."""
     try:
-        statements = ast.parse(notebook.code("parameters")).body
+        return dict(_assignments(notebook.code("parameters")))
     except SyntaxError as error:
-        raise UserError(f"{notebook.name}: the parameters cell is not valid Python ({error.msg})") from None
+        fault = f"the parameters cell is not valid Python ({error.msg})"
+        raise UserError(f"{notebook.name}: {fault}") from None
+
+
+@cache
+def _assignments(code: str) -> dict[str, Parameter]:
     found = {}
-    for statement in statements:
+    for statement in ast.parse(code).body:
         match statement:
-            case ast.AnnAssign(target=ast.Name(id=name), annotation=annotation, value=value):
+            case ast.AnnAssign(ast.Name(id=name), annotation, value):
                 found[name] = Parameter(name, ast.unparse(annotation), _literal(value))
-            case ast.Assign(targets=[ast.Name(id=name)], value=value):
-                found[name] = Parameter(name, _type_of(_literal(value)), _literal(value))
+            case ast.Assign([ast.Name(id=name)], value):
+                default = _literal(value)
+                kind = type(default).__name__
+                found[name] = Parameter(name, _WIDER_TYPES.get(kind, kind), default)
     return found
 
 
 def _literal(value: ast.expr | None) -> Any:
+    """An expression's value, or None if it would have to be computed."""
+    if value is None:
+        return None
     try:
-        return value and ast.literal_eval(value)
+        return ast.literal_eval(value)
     except (ValueError, TypeError):
         return None
 
 
-def _type_of(default: object) -> str:
-    kind = type(default).__name__
-    return {"int": "float", "list": "Grid[Any]", "tuple": "Grid[Any]", "NoneType": "Any"}.get(kind, kind)
-
-
 def unknown(name: object, known: list[str], where: str) -> UserError:
+    """The error for a name that is not among those known."""
     if not known:
-        return UserError(f"{where}: cannot set {name!r}, since no cell tagged 'parameters' declares anything")
+        cause = "no cell tagged 'parameters' declares anything"
+        return UserError(f"{where}: cannot set {name!r}, since {cause}")
     nearest = get_close_matches(str(name), known, 1, cutoff=0)[0]
-    return UserError(f"{where}: unknown parameter {name!r}; the nearest valid name is {nearest!r}")
+    advice = f"the nearest valid name is {nearest!r}"
+    return UserError(f"{where}: unknown parameter {name!r}; {advice}")

@@ -20,22 +20,30 @@ def files_under(folder: Path, skip: Collection[Path] = ()) -> Iterator[Path]:
     Hidden files, compiled code, a build's output and the folders in `skip` are left
     out.
     """
-    avoided = {os.path.realpath(path) for path in skip}
-
-    def walk(parent: Path, ancestors: set[str]) -> Iterator[Path]:
-        place = os.path.realpath(parent)
-        if place in ancestors or place in avoided or (parent / ".mlelab").exists():
-            return
-        for path in sorted(parent.iterdir()):
-            if path.name.startswith(".") or path.name == "__pycache__":
-                continue
-            if path.is_dir():
-                yield from walk(path, ancestors | {place})
-            elif path.is_file():
-                yield path
-
     if folder.is_dir():
-        yield from walk(folder, set())
+        yield from _walk(folder, {_identity(path) for path in skip if path.is_dir()})
+
+
+def _walk(folder: Path, avoided: set[tuple[int, int]]) -> Iterator[Path]:
+    """`avoided` gains each folder on the way down, since a link may lead back up."""
+    identity = _identity(folder)
+    with os.scandir(folder) as listing:
+        entries = {entry.name: entry for entry in listing}
+    if identity in avoided or ".mlelab" in entries:
+        return
+    for name, entry in sorted(entries.items()):
+        if name.startswith(".") or name == "__pycache__":
+            continue
+        if entry.is_dir():
+            yield from _walk(folder / name, avoided | {identity})
+        elif entry.is_file():
+            yield folder / name
+
+
+def _identity(folder: Path) -> tuple[int, int]:
+    """What is the same for a folder by whatever path it is reached."""
+    status = folder.stat()
+    return status.st_dev, status.st_ino
 
 
 def files_needed(
@@ -46,7 +54,7 @@ def files_needed(
     The first list is relative to the project. It has the folders notebooks, params and
     data, and whatever else a parameters file or a notebook names by its path.
     """
-    files = []
+    files: list[Path] = []
     for name in _FOLDERS:
         files += files_under(project / name, [skip])
     named = []
@@ -89,7 +97,7 @@ def _named_as_data(path: Path, project: Path) -> list[Path]:
         content = read_mapping(path)
     except UserError:
         return []
-    names = []
+    names: list[object] = []
     for section in content, content.get("set"), content.get("grid"):
         if isinstance(section, dict):
             value = section.get("data")

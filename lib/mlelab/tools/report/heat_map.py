@@ -9,7 +9,7 @@ from urllib.parse import quote
 from mlelab.tools.common.endings import NEAR, arrived, in_brief
 from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.settings import Job
-from mlelab.tools.running.runner import Batch
+from mlelab.tools.running.batch import Batch
 
 _BLUE = (86, 180, 233)
 _ORANGE = (230, 159, 0)

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+from mlelab.tools.common.outputs import notebook_bytes
 from mlelab.tools.project.settings import Job
 from mlelab.tools.report import formats
 from mlelab.tools.report.typesetting import conversion, ledger_table
@@ -14,10 +15,6 @@ from mlelab.tools.report.typesetting.chapters import Typesetter
 from mlelab.tools.report.typesetting.document import Document
 from mlelab.tools.report.typesetting.front_and_back import surround
 from mlelab.tools.report.typesetting.layout import content_of
-
-
-def notebook_bytes(notebook: dict[str, Any]) -> bytes:
-    return json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True).encode()
 
 
 def render(chapters: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, bytes]:

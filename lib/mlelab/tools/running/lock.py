@@ -1,4 +1,4 @@
-"""One build at a time in a folder. The system frees the lock when its holder ends, however it ends."""
+"""One build at a time in a folder. The system frees a lock however its holder ends."""
 
 import errno
 import sys
@@ -7,7 +7,18 @@ from time import sleep
 from typing import BinaryIO
 
 
-def _taken(file: BinaryIO) -> bool:
+def hold(path: Path, while_waiting: str) -> BinaryIO:
+    """Wait for the lock. Closing the file that is returned gives it up."""
+    file = path.open("ab")
+    if not _try_to_lock(file):
+        print(while_waiting, flush=True)
+        while not _try_to_lock(file):
+            sleep(0.2)
+    return file
+
+
+def _try_to_lock(file: BinaryIO) -> bool:
+    """False if another process has the lock."""
     try:
         if sys.platform == "win32":
             import msvcrt
@@ -17,16 +28,7 @@ def _taken(file: BinaryIO) -> bool:
             import fcntl
 
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:  # any other error means a file system that has no locks
+    except OSError as error:
+        # Any other error means a file system that has no locks.
         return error.errno not in (errno.EACCES, errno.EAGAIN)
     return True
-
-
-def hold(path: Path, while_waiting: str) -> BinaryIO:
-    """Wait for the lock. Closing the file that is returned gives it up."""
-    file = path.open("ab")
-    if not _taken(file):
-        print(while_waiting, flush=True)
-        while not _taken(file):
-            sleep(0.2)
-    return file

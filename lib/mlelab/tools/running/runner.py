@@ -1,103 +1,107 @@
-"""Run side by side the notebooks that the cache lacks, and show how far they have got."""
+"""Run jobs side by side, and show how far they have got."""
 
 import sys
-from collections.abc import Collection, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import closing
-from pathlib import Path
+from collections.abc import Collection, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Self
 
-from mlelab.tools.common.errors import CellError, UserError
-from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.settings import Job
-from mlelab.tools.running.cache import Cache
-from mlelab.tools.running.nursery import Nursery
+from mlelab.tools.running.kernels.processes import KernelStarter
 
-_REPORT_EVERY = 10
+if TYPE_CHECKING:
+    from mlelab.tools.running.execution import Execution, Run
+
+_SECONDS_OF_SILENCE = 10
 
 
 def say(line: str) -> None:
+    """Print a line at once, even into a pipe."""
     print(line, flush=True)
 
 
-def _has_answered(notebook: dict[str, Any]) -> bool:
-    """Whether a chapter got to the end of the analyst's page."""
-    for cell in notebook["cells"]:
-        for output in cell.get("outputs", []):
-            if output.get("data", {}).get(MIME, {}).get("kind") == "answer-end":
-                return True
-    return False
+@contextmanager
+def _hidden(module: str) -> Iterator[None]:
+    """Make a module look uninstalled for a while, unless it is in use already."""
+    if module in sys.modules:
+        yield
+        return
+    sys.modules[module] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules[module]
 
 
-class Batch:
-    def __init__(self, jobs: Sequence[Job], cache: Cache, force: bool) -> None:
-        self._cache = cache
-        cached = {job.name: cache.get(job) for job in jobs}
-        self.executed = {name: notebook for name, notebook in cached.items() if notebook and not force}
-        self.stale = [job for job in jobs if job.name not in self.executed]
-        self.errors: dict[str, str] = {}
+class Runner:
+    """A number of workers, each of which takes one notebook at a time to a kernel.
 
-    def files(self, jobs: Iterable[Job]) -> dict[str, bytes]:
-        from mlelab.tools.report.render import notebook_bytes
+    `jobs` are those that it is likely to be given. The end of each in `announced` gets
+    a line on the console. Leaving `with` ends every kernel.
+    """
 
-        return {job.file: notebook_bytes(self.executed[job.name]) for job in jobs}
+    def __init__(
+        self,
+        jobs: Sequence[Job],
+        announced: Collection[str],
+        workers: int,
+        timeout: int,
+    ) -> None:
+        self.workers = workers
+        self._timeout = timeout
+        self._expected = {job.name for job in jobs if job.name in announced}
+        self._announced = announced
+        self._ended: set[str] = set()
+        self._running: dict[Future[Run], Execution] = {}
+        self._began = monotonic()
+        self._last_word = self._began
+        self._pool = ThreadPoolExecutor(workers)
+        # The template does its imports while this process imports papermill.
+        self._starter = KernelStarter(jobs[0].notebook.path.parent)
+        self._pool.submit(self._starter.prepare, jobs[0])
 
-    def run(self, workers: int, timeout: int, chapters: Collection[str] = ()) -> None:
-        """Run the stale jobs in order. If one of `chapters` fails, or the user interrupts, all are killed."""
-        if not self.stale:
-            return
-        # Beside chapters, points are too many and too quick to name.
-        named = [job.name for job in self.stale if job.name in chapters or not chapters]
-        began = last_word = monotonic()
-        with closing(Nursery(self.stale)) as nursery, ThreadPoolExecutor(workers) as pool:
-            from mlelab.tools.running.kernel import (
-                Execution,  # slow, and by now the kernels' parent is importing too
-            )
+    def __enter__(self) -> Self:
+        return self
 
-            pending, count = {}, 0
-            try:
-                for job in self.stale:
-                    execution = Execution(job, timeout, nursery)
-                    pending[pool.submit(execution.run)] = execution
-                while pending:
-                    for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
-                        execution = pending.pop(future)
-                        job, error = execution.job, future.exception()
-                        if isinstance(error, CellError):
-                            self._failed(job, error, fatal=job.name in chapters)
-                        else:
-                            self.executed[job.name] = future.result()
-                            self._cache.put(job, future.result(), **execution.files)
-                        if job.name in named:
-                            last_word, count = monotonic(), count + 1
-                            ending = f"{'stopped' if error else 'done'} at {last_word - began:.0f} s"
-                            say(f"[{count}/{len(named)}] {job.name} {ending}")
-                    if monotonic() - last_word > _REPORT_EVERY:
-                        last_word = monotonic()
-                        for future, execution in pending.items():
-                            if future.running():
-                                say(f"      {execution.job.name} is at {execution.place}")
-            except KeyboardInterrupt:
-                for future, execution in pending.items():
-                    if future.running():
-                        print(f"mlelab: interrupted {execution.job.name}, {execution.place}", file=sys.stderr)
-                raise
-            finally:
-                pool.shutdown(wait=False, cancel_futures=True)
-                for execution in pending.values():
-                    execution.cancel()
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        for execution in self._running.values():
+            if kind is KeyboardInterrupt:
+                where = f"{execution.job.name}, {execution.place}"
+                print(f"mlelab: interrupted {where}", file=sys.stderr)
+            execution.cancel()
+        self._pool.shutdown()
+        self._starter.close()
 
-    def _failed(self, job: Job, error: CellError, fatal: bool) -> None:
-        if fatal and job.own_data and _has_answered(error.notebook):
-            error.notebook["metadata"]["mlelab"] = {"stopped": error.reason}
-            self.executed[job.name] = error.notebook
-            print(f"mlelab: the page for your data is whole, but the lesson stops at {error}", file=sys.stderr)
-            return
-        if fatal:
-            raise UserError(str(error))
-        data: Any = job.parameters.get("data")
-        self.executed[job.name] = error.notebook
-        self.errors[job.name] = (
-            str(error).replace(data, Path(data).name) if isinstance(data, str) else str(error)
-        )
+    @property
+    def running(self) -> list[Job]:
+        return [execution.job for execution in self._running.values()]
+
+    def start(self, job: Job) -> None:
+        """Give a job to a worker that is free."""
+        # If JupyterLab has brought this package, nbformat's validator would spend over
+        # a second on its grammar of web addresses, which no notebook needs.
+        with _hidden("rfc3987_syntax"):
+            from mlelab.tools.running.execution import Execution
+
+        execution = Execution(job, self._timeout, self._starter)
+        self._running[self._pool.submit(execution.run)] = execution
+
+    def next_to_end(self) -> tuple[Job, "Run"]:
+        """Wait for a job. After a long silence, say where each one is."""
+        while True:
+            for future in wait(self._running, 1, FIRST_COMPLETED).done:
+                return self._running.pop(future).job, future.result()
+            if monotonic() - self._last_word > _SECONDS_OF_SILENCE:
+                self._last_word = monotonic()
+                for execution in self._running.values():
+                    say(f"      {execution.job.name} has reached {execution.place}")
+
+    def announce(self, job: Job, ending: str) -> None:
+        """Say that a job has ended, and how many have."""
+        if job.name in self._announced:
+            self._ended.add(job.name)
+            self._expected.add(job.name)
+            self._last_word = monotonic()
+            count = f"[{len(self._ended)}/{len(self._expected)}]"
+            say(f"{count} {job.name} {ending} at {self._last_word - self._began:.0f} s")
