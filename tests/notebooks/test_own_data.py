@@ -90,7 +90,7 @@ def test_the_assignments_bare_list_gives_the_bundled_fit(project):
     project.run(
         "report", "05", "--data", "bulbs.dat", "--set", "units=300", "--set", "cutoff=200", "--no-pdf", *QUICK
     )
-    assert estimates(project, "table-5-3") == pytest.approx([11.5082075903, 15.8780318163], abs=1e-4)
+    assert estimates(project, "table-5-4") == pytest.approx([11.5082075903, 15.8780318163], abs=1e-4)
 
 
 def test_a_users_words_stay_words(project):
