@@ -20,6 +20,7 @@ import release
 from mlelab import models
 from reading import reading
 from simulated import censored, logistic_data
+from weibull_regression import weibull_regression
 
 ROOT = Path(__file__).parent.parent
 
@@ -187,6 +188,7 @@ def scaling(repeats):
 if __name__ == "__main__":
     parts = {
         "fits": (fits, 5),
+        "weibull-regression": (weibull_regression, 5),
         "scaling": (scaling, 3),
         "reading": (reading, 3),
         "builds": (builds, 3),

@@ -25,7 +25,7 @@ from mlelab.models.shared.input_checks import Rows
 from mlelab.models.shared.lifetimes import ShapeAndScale
 from mlelab.models.shared.tail_functions import log_gamma_survival
 from mlelab.models.shared.weibull_lifetimes import WeibullLifetimes
-from mlelab.models.shared.weibull_likelihood import Term, exact_failure
+from mlelab.models.shared.weibull_likelihood import Term, exact_failure, plain_survival
 
 _LOG_RATIO_RANGE = 30  # one EM step may change the shape by a factor of up to e^30
 
@@ -123,8 +123,13 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
         log_time = mean_log[..., None] + np.log(self._longest)
         total = _summed(exact_failure(each_shape, z, log_time, count[..., None]))
         for rows in slices(self.rows):
-            term = self._period_terms(each_shape, each_log_scale, rows)
-            total = total.plus(_summed(term))
+            if self._plain:
+                z = self._logs[..., rows] - each_log_scale
+                z *= each_shape
+                term = plain_survival(z, self.weight[..., rows])
+            else:
+                term = _summed(self._period_terms(each_shape, each_log_scale, rows))
+            total = total.plus(term)
         score = vector(total.by_shape, -shape * total.by_z)
         information = symmetric(
             -total.by_shape_twice, shape * total.mixed, -(shape**2) * total.by_z_twice
@@ -187,7 +192,8 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
         return np.asarray((last_working > first_failed) | no_exact_failure)
 
     def check(self) -> None:
-        weibull_existence.require_failure_and_survival(self)
+        if not self.failures or self.end is not None:
+            weibull_existence.require_failure_and_survival(self)
         if self.end is None:
             super().check()
         elif not self.has_spread:
@@ -284,8 +290,7 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
 
 def _summed(term: Term) -> Term:
     """The term with every field summed over rows, as suits one scale for all."""
-    return term._replace(
-        by_z=term.by_z.sum(axis=-1),
-        by_z_twice=term.by_z_twice.sum(axis=-1),
-        mixed=term.mixed.sum(axis=-1),
-    )
+    by_z = term.by_z.sum(axis=-1)
+    by_z_twice = term.by_z_twice.sum(axis=-1)
+    mixed = term.mixed.sum(axis=-1)
+    return Term(*term[:3], by_z, by_z_twice, mixed)

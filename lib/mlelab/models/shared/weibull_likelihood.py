@@ -67,11 +67,31 @@ def survival(shape: Array, z: Array, log_width: Array | None, weight: Array) -> 
     return _chain_rule(_Curve(loglik, loglik, loglik), log_hazard)
 
 
+def plain_survival(z: Array, weight: Array) -> Term:
+    """`survival` from age 0, with every field summed.
+
+    This is nearly all the work of a plain fit. Here f and both its derivatives are
+    -exp(z), and s and both of its are z, so three sums in place give everything.
+    """
+    hazard = np.minimum(z, _LARGEST_EXPONENT)
+    np.exp(hazard, out=hazard)
+    hazard *= weight
+    loglik = -hazard.sum(axis=-1)
+    hazard *= z
+    once = -hazard.sum(axis=-1)
+    twice = -dot(hazard, z)
+    return Term(loglik, once, once + twice, loglik, loglik, once + loglik)
+
+
 def exact_failure(shape: Array, z: Array, log_time: Array, weight: Array) -> Term:
     """The term for failing at a known age: the log of the hazard rate there."""
     loglik = weight * (np.log(shape) + z - log_time)
-    zero = np.zeros_like(loglik)
-    return _chain_rule(_Curve(loglik, zero + weight, zero), _Curve(z, z + 1, z))
+    # This is `_chain_rule` where f' is 1, f'' is 0, and s is z + log(shape).
+    zero = np.zeros(loglik.shape)
+    by_z = zero + weight
+    total_z = dot(by_z, z)
+    by_shape = total_z + weight.sum(axis=-1)
+    return Term(loglik.sum(axis=-1), by_shape, total_z, by_z, zero, by_z)
 
 
 def interval_failure(shape: Array, z: Array, log_width: Array, weight: Array) -> Term:
