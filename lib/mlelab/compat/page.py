@@ -60,4 +60,4 @@ class Page(page.Page):
 
     def grid(self, item: str, caption: str) -> None:
         if self._bundled:
-            grids.leave_room(self, item, caption)
+            grids.show_grid(self, item, caption)

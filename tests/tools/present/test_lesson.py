@@ -92,6 +92,16 @@ def test_a_users_counts_are_written_out_after_the_analysts_page(folder):
     assert not shows_findings(*cells)
 
 
+@pytest.mark.parametrize(("sigma", "rows"), [(None, 3), (2, 2)])
+def test_a_known_sigma_is_held_on_the_analysts_page(folder, sigma, rows):
+    (folder / "tobit.csv").write_text("x,y,event\n1,2,1\n2,3,1\n3,7,1\n4,6,1\n5,8,0\n")
+    session = notebook(
+        f"from mlelab.present import Lesson; data = 'tobit.csv'; sigma = {sigma}",
+        "Lesson('15_tobit', globals()).load('censored_regression')",
+    )
+    assert len(session.of_kind("table")[0]["rows"]) == rows
+
+
 def test_counts_too_large_to_write_out_stop_the_lesson_after_the_page(folder):
     (folder / "mine.csv").write_text("time,event,n\n3,1,2e9\n5,0,1e9\n8,1,3e9\n")
     session = notebook(PARAMETERS, "data = 'mine.csv'; counts = 'n'")
@@ -147,7 +157,7 @@ def test_outside_a_build_the_grid_is_run_in_the_notebook(folder):
     session = notebook(
         PARAMETERS, SET_UP, STEP, run.replace("step", "method=step"), grid
     )
-    (table,) = session.of_kind("table")
+    (table,) = session.of_kind("grid")
     assert table["header"] == ["start", "limit 2", "limit 3"]
     assert [row[0] for row in table["rows"]] == ["1", "9"]
     assert table["rows"][1][2].startswith("3 (")

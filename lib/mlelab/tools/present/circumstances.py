@@ -76,14 +76,19 @@ class Circumstances:
         """A parameter's value, or `derived` if that is None or suits other data."""
         if name not in self._namespace:
             raise ValueError(f"the parameters cell declares no {name!r}")
+        value = self.chosen(name)
+        if value is None:
+            self._derived[name] = (self._declared(name), derived)
+            return derived
+        return value
+
+    def chosen(self, name: str) -> Any:
+        """A parameter's value; None if it is absent, or was meant for other data."""
         value = self._declared(name)
         # The build lists under `given` what the user set, which stands in any case.
         given = name in self._namespace.get("given", ())
         inherited = _comparable(value) == self._settings.get(name) and not given
-        if value is None or (inherited and not self.bundled):
-            self._derived[name] = (value, derived)
-            return derived
-        return value
+        return None if inherited and not self.bundled else value
 
     def _declared(self, name: str) -> Any:
         """A parameter's value before `setting` replaced it."""

@@ -6,10 +6,12 @@ from itertools import product
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mlelab.solvers.result import Result
 from mlelab.tools.common.endings import in_brief
 from mlelab.tools.common.outputs import MIME
+from mlelab.tools.present import tables
 from mlelab.tools.present.page import Page
 from mlelab.tools.present.words import vector
 
@@ -37,11 +39,21 @@ def _finite(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None  # JSON has no NaN
 
 
-def leave_room(page: Page, item: str, caption: str, notice: str = "") -> None:
-    """Number a table that the build fills in from its papermill runs."""
+def show_grid(
+    page: Page,
+    item: str,
+    caption: str,
+    notice: str = "",
+    rows: list[dict[str, str]] | None = None,
+) -> None:
+    """Number a table that the build fills from its papermill runs, replacing `rows`."""
     heading, content = page.captioned("table", item, caption, notice)
     content["kind"] = "grid"
-    page.show(f"{heading}\n\n*`mlelab report` fills in this table.*", **content)
+    if rows is None:
+        page.show(f"{heading}\n\n*`mlelab report` fills in this table.*", **content)
+    else:
+        cells = tables.describe(pd.DataFrame(rows), {})
+        page.show(f"{heading}\n\n{tables.as_markdown(cells)}", **content, **cells)
 
 
 def run_here(

@@ -75,7 +75,8 @@ class Lesson:
         """
         dataset = load(example, self._circumstances.data_options)
         if not self._circumstances.bundled:
-            loading.show_analysts_page(self._page, dataset, example)
+            sigma = self._circumstances.chosen("sigma")
+            loading.show_analysts_page(self._page, dataset, example, sigma)
             self._claims().ledger()  # no audit will run, but ledger.json lists claims
             self._page.show("", kind="answer-end")
         return loading.written_out(dataset)
@@ -229,10 +230,10 @@ class Lesson:
         """
         if not self._circumstances.bundled:
             return
-        if grids.in_a_build():
-            grids.leave_room(self._page, item, caption, self._notice(notice))
-        else:
-            self.table(item, grids.run_here(run, axes), caption, notice)
+        # A published table must be there even in a build that runs no grids.
+        wanted_now = not grids.in_a_build() or self._page.source_of(item)
+        rows = grids.run_here(run, axes) if wanted_now else None
+        grids.show_grid(self._page, item, caption, self._notice(notice), rows)
 
     def audit(self, **results: Any) -> None:
         """Hand results to this lesson's audit, and show its corrections and ledger.

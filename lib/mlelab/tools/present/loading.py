@@ -7,6 +7,7 @@ import numpy as np
 from mlelab.foundations.errors import DataError
 from mlelab.tools.common.escaping import plain
 from mlelab.tools.data.dataset import Dataset
+from mlelab.tools.data.examples import EXAMPLES
 from mlelab.tools.present.page import Page
 
 _MOST_WRITTEN_OUT = 200_000
@@ -25,14 +26,21 @@ def say_what_was_read(page: Page, dataset: Dataset, title: str = "") -> None:
     page.show(text, kind="data", markdown=text, **content)
 
 
-def show_analysts_page(page: Page, dataset: Dataset, example: str) -> None:
-    """What was read, and the library's fit. The report lifts these to the top."""
+def show_analysts_page(
+    page: Page, dataset: Dataset, example: str, sigma: float | None
+) -> None:
+    """What was read, and the library's fit. The report lifts these to the top.
+
+    `sigma` counts only for a censored regression, whose noise may be known.
+    """
     # These are slow to import, and the course's data need none of them.
     from mlelab.tools.answer import model_for
     from mlelab.tools.answer.description import describe
     from mlelab.tools.answer.page import show
 
-    description = describe(dataset, model_for(dataset, example))
+    if "sigma" not in EXAMPLES[example].form.settings:
+        sigma = None
+    description = describe(dataset, model_for(dataset, example, sigma))
     say_what_was_read(page, dataset, description.title)
     show(page, description)
 

@@ -21,6 +21,7 @@ from mlelab.tools.report.typesetting.settings_listing import settings_listing
 _SETTERS = {
     "figure": elements.figure,
     "table": elements.table,
+    "grid": elements.grid,
     "answers": elements.answers,
     "finding": elements.paragraphs,
     "disagreement": elements.paragraphs,

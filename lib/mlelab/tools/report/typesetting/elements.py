@@ -129,6 +129,11 @@ def table(document: Document, content: Content) -> str:
     )
 
 
+def grid(document: Document, content: Content) -> str:
+    """A grid that the build did not run is shown only if the lesson ran it itself."""
+    return table(document, content) if "rows" in content else ""
+
+
 def correction(document: Document, content: Content) -> str:
     """A lesson's short warning about its source."""
     text = markdown(document, f"**Correction.** {content['markdown']}")

@@ -8,8 +8,8 @@ from typing import Any
 from mlelab.tools.common.outputs import MIME
 from mlelab.tools.project.catalogue import COURSE_TAGS, tags_of
 
-# Kinds of output that are for JupyterLab or the build. A filled grid is a "table".
-_NEVER_SHOWN = {"run", "caption", "grid", "agreement", "left out", "answer-end"}
+# Kinds of output that are for JupyterLab or for the build.
+_NEVER_SHOWN = {"run", "caption", "agreement", "left out", "answer-end"}
 # Kinds of output whose words were written for the author's own run.
 _AUTHORS_WORDS = {"finding", "correction", "answers", "prose"}
 # A Markdown solution folds itself, since Run All opens a collapsed Markdown cell.
