@@ -1,4 +1,13 @@
-"""Maximum-likelihood estimates, computed in ways that can be read."""
+"""Maximum-likelihood estimates, computed in ways that can be read.
+
+Build a model from `mlelab.models`, `fit` it, and ask for a `summary`, a
+`profile_interval`, a `bootstrap` or the `delta_method`:
+
+>>> import mlelab
+>>> model = mlelab.models.Exponential([1, 2, 6, 7])
+>>> mlelab.fit(model).estimate.round(6)
+array([4.])
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -12,7 +21,7 @@ if TYPE_CHECKING:
     from mlelab.inference.bootstrap import bootstrap
     from mlelab.inference.derivative_check import check_derivatives
     from mlelab.inference.profile import profile_interval
-    from mlelab.inference.summary import summary
+    from mlelab.inference.summary import delta_method, summary
     from mlelab.inference.wald import louis_information, wald_interval
     from mlelab.solvers.result import Result, Status
     from mlelab.solvers.root import newton_root
@@ -27,6 +36,7 @@ __all__ = [
     "Stop",
     "bootstrap",
     "check_derivatives",
+    "delta_method",
     "fit",
     "fit_many",
     "louis_information",
@@ -39,7 +49,7 @@ __all__ = [
     "wald_interval",
 ]
 
-# Names load on first use, so that a build with nothing to do never imports SciPy or pandas.
+# Each name loads on first use, so that a build with nothing to do never imports SciPy.
 _HOMES = {
     "foundations.errors": ["DataError"],
     "tools.data.reading.reader": ["read_table"],
@@ -47,7 +57,7 @@ _HOMES = {
     "inference.bootstrap": ["bootstrap"],
     "inference.derivative_check": ["check_derivatives"],
     "inference.profile": ["profile_interval"],
-    "inference.summary": ["summary"],
+    "inference.summary": ["delta_method", "summary"],
     "inference.wald": ["louis_information", "wald_interval"],
     "solvers.step_functions": ["squarem"],
     "solvers.result": ["Result", "Status"],

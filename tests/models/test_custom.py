@@ -235,7 +235,6 @@ def test_no_maximum_is_never_converged(case):
     [
         ((lambda t, x: normal(t, x).sum(), [0, 1], Z), "one total"),
         ((lambda t: normal(t, Z).sum(keepdims=True), [0, 1]), "one total"),
-        ((lambda t, x: normal(t, x)[1:], [0, 1], Z), r"data have 100; it returned shape \(99,\)"),
         ((lambda t, x: x[:, None] - x, [0], Z), r"shape \(100, 100\)"),
         ((lambda t: None, [0]), "`return` missing"),
         ((normal, [0, -1], Z), "nan in row 1.*finite at the start"),

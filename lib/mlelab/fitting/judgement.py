@@ -1,110 +1,149 @@
-"""Judge where runs ended. Every method passes through here, so "converged" means one thing."""
+"""Runs that have been judged. Every method's pass through here."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from mlelab.fitting.end_points import (
+    EndPoints,
+    Information,
+    examine,
+    examine_numerically,
+    use_information,
+)
+from mlelab.fitting.ending import Ending
 from mlelab.foundations.arrays import Array, Index, Mask, norm
-from mlelab.models.shared.coordinates import Coordinates, on_edge
-from mlelab.models.shared.design_matrix import weighted_gram
+from mlelab.models.custom import Custom
+from mlelab.models.shared.coordinates import Coordinates
 from mlelab.models.shared.model import Model
-from mlelab.solvers.evaluation import Evaluation
-from mlelab.solvers.linear import Spectrum, remaining
 from mlelab.solvers.loop import Trace
-from mlelab.solvers.result import Paths, Result, Status
+from mlelab.solvers.result import Paths, Result, Status, Visit
 
-Information = Literal["observed", "expected", "sandwich"]
-CLOSE_ENOUGH = 1e-3
-"""A run has converged if the maximum is within this many standard errors."""
-_PER_RUN = ("estimate", "root", "loglik", "distance", "status", "criterion", "iterations", "restarted")
+_CRITERIA = {Status.CONVERGED: ", Newton step", Status.NOT_A_MAXIMUM: ", flat surface"}
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(eq=False, repr=False, kw_only=True)
 class Fits:
-    """Many runs: the attributes of `Result` as arrays with a line for each. Indexing gives one `Result`."""
+    """Many runs: the attributes of `Result`, as arrays with a line for each run.
+
+    Indexing gives one `Result`, and iterating gives them all.
+    """
 
     model: Model
     method: str
+    visits: list[Visit]
     estimate: Array
     root: Array
     loglik: Array
     distance: Array
     status: NDArray[np.object_]
     criterion: NDArray[np.object_]
+    note: NDArray[np.object_]
     iterations: Index
     restarted: Mask
-    visits: list[tuple[Index, Array, Array]]
+    is_maximum: Mask
+    """Whether a run converged, or else ended at an isolated maximum on a bound."""
 
     @classmethod
-    def judge(cls, model: Model, method: str, trace: Trace, coordinates: Coordinates, information: Information) -> Self:
-        """Verify each end point, in the coordinates's coordinates, where rounding does least harm."""
-        if method == "auto":
-            end, estimate = trace.last, coordinates.to_model(trace.last.theta)
-            visits = [(runs, coordinates.to_model(u), step) for runs, u, step in trace.visits]
+    def judge(
+        cls,
+        model: Model,
+        method: str,
+        trace: Trace,
+        coordinates: Coordinates,
+        information: Information,
+    ) -> Self:
+        """Judge the loop's runs. Only the method "auto" runs in the `coordinates`."""
+        visits = trace.visits
+        notes = np.full(len(trace.status), "", dtype=object)
+        if isinstance(model, Custom):
+            ends = examine_numerically(model, trace, information)
+            for run in np.flatnonzero(ends.status == Status.DIVERGED):
+                if clause := model.why_not_finite(trace.refused[run]):
+                    notes[run] = f"{clause}: try a smaller step or another start."
         else:
-            end, estimate = Evaluation.at(coordinates, coordinates.from_model(trace.last.theta), order=2), trace.last.theta
-            visits = trace.visits
-        root = Spectrum.of(end.information).inverse_root()
-        distance, relative = remaining(end.theta, end.score, root)
-        near, loose = (1e-4, 1e-6) if method == "auto" else (CLOSE_ENOUGH, 1e-2)
-        # Far out on a flat stretch, a whole unit still to go is small beside the coordinates.
-        settled = (relative < loose) & (relative * (1 + norm(end.theta)) < 0.05)
-        status, stopped = trace.status, trace.status == Status.STOPPED_EARLY
-        status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
-        status[stopped & (distance < near) & ~settled] = Status.NOT_A_MAXIMUM
-        at_maximum = (distance < near) & settled & np.isfinite(estimate).all(axis=1)
-        status[on_edge(model, estimate) & ~at_maximum] = Status.BOUNDARY
-        status[at_maximum & (stopped | (status == Status.NO_UPHILL_STEP))] = Status.CONVERGED
-        if information == "expected":
-            root = Spectrum.of(coordinates.expected_information(end.theta)).inverse_root()
-        root[status == Status.BOUNDARY] = np.nan
-        if information == "sandwich":
-            for run in np.flatnonzero(np.isfinite(root).all(axis=(1, 2))):
-                root[run] = _sandwich(coordinates.row_scores(end.theta[run]), model.weight, root[run])
-        loglik = end.loglik if method == "auto" or not trace.last.values else trace.last.loglik
-        if method != "auto" and (edge := np.flatnonzero(~np.isfinite(end.theta).all(axis=1))).size:
-            loglik[edge] = model.evaluate(estimate[edge], 0)[0]  # the coordinates does not reach the boundary
-        root, restarted = coordinates.jacobian(end.theta) @ root, np.zeros(len(estimate), dtype=bool)
+            ends = examine(model, trace, coordinates, information, method == "auto")
+            if method == "auto":
+                to_model = coordinates.to_model
+                visits = [(runs, to_model(u), step) for runs, u, step in visits]
         return cls(
-            model,
-            method,
-            estimate,
-            root,
-            loglik,
-            distance,
-            status,
-            trace.criterion,
-            trace.iterations,
-            restarted,
-            visits,
+            model=model,
+            method=method,
+            visits=visits,
+            **vars(ends),
+            criterion=trace.criterion,
+            note=notes,
+            iterations=trace.iterations,
+            restarted=np.zeros(len(notes), dtype=bool),
+            is_maximum=ends.status == Status.CONVERGED,
+        )
+
+    @classmethod
+    def of_endings(
+        cls, model: Model, endings: Sequence[Ending], information: Information
+    ) -> Self:
+        """The default method's runs that were made one at a time."""
+        ends = EndPoints(
+            estimate=np.array([each.estimate for each in endings]),
+            loglik=np.array([each.loglik for each in endings]),
+            root=np.array([each.root for each in endings]),
+            distance=np.array([each.distance for each in endings]),
+            status=np.array([each.status for each in endings], dtype=object),
+        )
+        ends.root[[each.held.any() for each in endings]] = np.nan
+        use_information(model, ends, information)
+        visits = []
+        for run, each in enumerate(endings):
+            count = len(each.path)
+            steps = np.full(count, np.nan)
+            visits.append((np.full(count, run), np.array(each.path), steps))
+        criteria = [_CRITERIA.get(status, "") for status in ends.status]
+        return cls(
+            model=model,
+            method="auto",
+            visits=visits,
+            **vars(ends),
+            criterion=np.array(criteria, dtype=object),
+            note=np.array([each.note for each in endings], dtype=object),
+            iterations=np.array([len(each.path) - 1 for each in endings]),
+            restarted=np.zeros(len(endings), dtype=bool),
+            is_maximum=np.array([each.is_maximum for each in endings]),
         )
 
     @classmethod
     def join(cls, model: Model, parts: Sequence[Self]) -> Self:
-        firsts = np.cumsum([0, *map(len, parts)])
-        visits = [(runs + first, *rest) for first, part in zip(firsts, parts) for runs, *rest in part.visits]
-        arrays = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _PER_RUN}
-        return cls(model, parts[0].method, visits=visits, **arrays)  # type: ignore[arg-type]
+        """The runs of all the parts, in order."""
+        visits = []
+        first = 0
+        for part in parts:
+            visits += [(runs + first, theta, step) for runs, theta, step in part.visits]
+            first += len(part)
+        arrays = {}
+        for name in _PER_RUN:
+            arrays[name] = np.concatenate([getattr(part, name) for part in parts])
+        return cls(model=model, method=parts[0].method, visits=visits, **arrays)
 
-    def restart(self, runs: Index, again: Self) -> None:
-        """Continue some runs with others, counting the jump between them as an iteration."""
+    def go_on(self, runs: Index, sequels: Self) -> None:
+        """Continue some runs with others, counting the jump as an iteration."""
         spent = self.iterations[runs] + 1
         for name in _PER_RUN:
-            getattr(self, name)[runs] = getattr(again, name)
+            getattr(self, name)[runs] = getattr(sequels, name)
         self.iterations[runs] += spent
-        self.restarted[runs] = True
-        self.visits += [(runs[moved], theta, step) for moved, theta, step in again.visits]
+        for moved, theta, step in sequels.visits:
+            self.visits.append((runs[moved], theta, step))
 
     @property
     def converged(self) -> Mask:
+        """Whether each run's status is `converged`."""
         return np.asarray(self.status == Status.CONVERGED)
 
     @property
     def se(self) -> Array:
+        """Each run's standard errors."""
         return norm(self.root)
 
     @cached_property
@@ -128,6 +167,7 @@ class Fits:
             distance=float(self.distance[run]),
             status=self.status[run],
             criterion=self.criterion[run].removeprefix(", "),
+            note=self.note[run],
             iterations=int(self.iterations[run]),
             restarted=bool(self.restarted[run]),
             history=self._paths.history(run, self.model.select(np.array(run))),
@@ -135,16 +175,10 @@ class Fits:
         )
 
     def __repr__(self) -> str:
-        counts = ", ".join(
-            f"{count:,} {status}" for status in Status if (count := (self.status == status).sum())
-        )
-        return f"{len(self):,} runs of {self.method}: {counts}"
+        counts = {status: (self.status == status).sum() for status in Status}
+        tally = ", ".join(f"{n:,} {status}" for status, n in counts.items() if n)
+        return f"{len(self):,} runs of {self.method}: {tally}"
 
 
-def _sandwich(scores: Array, weight: Array, root: Array) -> Array:
-    """A root of inv(A) B inv(A), where inv(A) = root root' and B sums each observation's squared score."""
-    meat = root.T @ weighted_gram(scores.T, weight) @ root  # the identity, if the model is true
-    if not np.isfinite(meat).all():
-        return np.full_like(root, np.nan)
-    values, vectors = np.linalg.eigh(meat)
-    return np.asarray(root @ (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
+_SHARED = ("model", "method", "visits")
+_PER_RUN = [field.name for field in fields(Fits) if field.name not in _SHARED]

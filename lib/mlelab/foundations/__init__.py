@@ -1,1 +1,1 @@
-"""What the rest is built on: array helpers, errors, limits, escaping, and where files are."""
+"""What the rest is built on: arrays, arguments, errors and finite differences."""

@@ -1,7 +1,7 @@
 """The vocabulary that models and solvers share.
 
-Parameters lie along the last axis of an array. Any axes before it form a stack, so one call
-evaluates a whole surface, line search or set of starts.
+Parameters lie along the last axis of an array. Any axes before it form a *stack*, so
+that one call evaluates a whole surface, line search or set of starts.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Index = NDArray[np.intp]
 Derivatives = Sequence[Array]
-"""The log-likelihood, score and observed information, as far as they were asked for."""
+"""The log-likelihood, score and observed information, as far as was asked."""
 
 
 class Objective(Protocol):
@@ -25,14 +25,14 @@ class Objective(Protocol):
         """The number of observations."""
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        """The log-likelihood and at least its first `order` derivatives, the second one negated."""
+        """The log-likelihood and at least `order` derivatives, the second negated."""
 
     def select(self, runs: Index) -> Self:
-        """The objective for some of a stack's runs, where each run has data of its own."""
+        """The objective for some of a stack's runs, if each has data of its own."""
 
 
 def slices(count: int, size: int = 16_384) -> Iterator[slice]:
-    """Cover `count` rows in blocks: temporary arrays then stay small, and in the processor's cache."""
+    """Cover `count` rows in blocks, whose temporary arrays stay in the cache."""
     return (slice(first, first + size) for first in range(0, count, size))
 
 
@@ -54,16 +54,18 @@ def symmetric(first: ArrayLike, cross: ArrayLike, second: ArrayLike) -> Array:
 
 
 def outer(v: Array) -> Array:
+    """The outer product of each vector in a stack with itself."""
     return v[..., :, None] * v[..., None, :]
 
 
 def in_basis(values: Derivatives, basis: Array) -> Derivatives:
-    """The chain rule from derivatives in theta to derivatives in u, where theta = origin + basis u."""
-    return [
-        values[0],
-        *(score @ basis for score in values[1:2]),
-        *(basis.T @ matrix @ basis for matrix in values[2:]),
-    ]
+    """The chain rule from theta to u, where theta = origin + basis u."""
+    changed = list(values)
+    if len(values) > 1:
+        changed[1] = values[1] @ basis
+    if len(values) > 2:
+        changed[2] = basis.T @ values[2] @ basis
+    return changed
 
 
 def dot(a: Array, b: Array) -> Array:
@@ -73,4 +75,6 @@ def dot(a: Array, b: Array) -> Array:
 
 def norm(v: Array) -> Array:
     """The Euclidean length along the last axis, free of overflow and underflow."""
-    return np.asarray(np.abs(v[..., 0]) if v.shape[-1] == 1 else np.hypot.reduce(v, axis=-1, initial=0.0))
+    if v.shape[-1] == 1:
+        return np.asarray(np.abs(v[..., 0]))
+    return np.asarray(np.hypot.reduce(v, axis=-1, initial=0.0))

@@ -1,1 +1,1 @@
-"""Standard errors and intervals."""
+"""Standard errors and intervals: by the curvature, the profile or the bootstrap."""

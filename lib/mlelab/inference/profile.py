@@ -1,88 +1,129 @@
 """Profile-likelihood intervals."""
 
-from dataclasses import dataclass
-from functools import partial
-from typing import Self
-
 import numpy as np
-from scipy.linalg import null_space
 
 from mlelab.fitting import fit
-from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, norm
+from mlelab.fitting.default import usual_limit
+from mlelab.fitting.ending import Effort, Ending
+from mlelab.fitting.search import maximise
+from mlelab.foundations.arrays import Array
+from mlelab.foundations.errors import warn
 from mlelab.inference.mixture_profile import coin_limits
+from mlelab.inference.profile_curve import ProfileCurve
+from mlelab.inference.profile_limit import Limit, LimitSearch
 from mlelab.inference.wald import critical_value
 from mlelab.models.binomial_mixture import BinomialMixture
-from mlelab.models.shared.coordinates import Coordinates
 from mlelab.models.shared.model import Model
-from mlelab.solvers.default import climb
+from mlelab.solvers.result import Result, Status
 
-
-@dataclass(frozen=True)
-class _Slice:
-    """The log-likelihood on the plane origin + basis v, over which one parameter is constant."""
-
-    coordinates: Coordinates
-    origin: Array
-    basis: Array
-
-    @property
-    def n(self) -> int:
-        return self.coordinates.n
-
-    @property
-    def numerical(self) -> bool:
-        return self.coordinates.numerical
-
-    def evaluate(self, theta: Array, order: int) -> Derivatives:
-        return in_basis(self.coordinates.evaluate(self.origin + theta @ self.basis.T, order), self.basis)
-
-    def select(self, runs: Index) -> Self:
-        return self
-
-    def maximum(self, start: Array) -> tuple[float, Array]:
-        """The greatest log-likelihood that can be reached from `start`, and where it is."""
-        if not start.size:
-            return float(self.evaluate(start[None], 0)[0][0]), start
-        end = climb(self, start[None]).last
-        return float(end.loglik[0]), end.theta[0]
+_MOST_PEAKS = 10
 
 
 def profile_interval(model: Model, level: float = 0.95) -> Array:
-    """For each parameter, the values that a likelihood-ratio test would not reject: a row (low, high).
+    """For each parameter, the values that a likelihood-ratio test would not reject.
 
-    Where the likelihood never falls far enough, the limit is the end of the parameter's range.
+    The other parameters are fitted afresh at each value, walking out from the maximum,
+    which may be on a bound. Each limit is one of three things: a crossing of the
+    cut-off that has been checked; the end of the parameter's range, which may be
+    infinite, if the likelihood never falls far enough; or NaN, with a warning that
+    says why. If the walk meets a higher peak, it warns and starts again from there.
+
+    For `BinomialMixture` every peak counts, and the rows are for the higher and the
+    lower coin, in the order of the estimate.
+
+    Parameters
+    ----------
+    model : Model
+        A likelihood with its data.
+    level : float, default 0.95
+        The confidence level.
+
+    Returns
+    -------
+    ndarray
+        A row (low, high) for each parameter.
+
+    Raises
+    ------
+    DataError
+        If the data have no MLE.
+    ValueError
+        If the fit fails, or the level is not between 0 and 1.
+
+    Examples
+    --------
+    >>> from mlelab import models, profile_interval
+    >>> profile_interval(models.Exponential([1, 2, 6, 7])).round(2)
+    array([[ 1.72, 12.88]])
     """
-    from scipy.optimize import brentq
-
-    best, z = fit(model), critical_value(level)
-    if isinstance(model, BinomialMixture):
-        with np.errstate(all="ignore"):
-            return coin_limits(model, best.estimate, z**2 / 2)
-    if not best.converged:
-        raise ValueError(f"a profile needs the maximum. {best.message}")
-    coordinates = model.centred(best.estimate).coordinates()
-    peak = coordinates.from_model(best.estimate)
-    covariance = np.linalg.inv(coordinates.evaluate(peak[None], 2)[2][0])
-
-    def above_cut(t: float, ridge: Array, basis: Array, found: dict[float, Array]) -> float:
-        """How far the profile, t standard errors out, is above the cut-off."""
-        nearest = min(found, key=lambda known: abs(known - t))  # a ridge may curve away from its tangent
-        starts = np.array(
-            [np.zeros(basis.shape[1]), found[nearest], found[nearest] + (nearest - t) * ridge @ basis]
-        )
-        plane = _Slice(coordinates, peak + t * ridge, basis)
-        top, place = plane.maximum(starts[np.nan_to_num(plane.evaluate(starts, 0)[0], nan=-np.inf).argmax()])
-        if (height := top - best.loglik + z**2 / 2) > 0:
-            found[t] = place
-        return height if np.isfinite(height) else -1e6
-
-    limits = np.empty((len(peak), 2))
+    drop = critical_value(level) ** 2 / 2
+    best = fit(model)
     with np.errstate(all="ignore"):
-        for j, row in enumerate(coordinates.matrix / norm(coordinates.matrix)[:, None]):
-            for side, sign in enumerate((-1, 1)):
-                ridge = sign * covariance @ row / np.sqrt(row @ covariance @ row)
-                above = partial(above_cut, ridge=ridge, basis=null_space(row[None]), found={0: peak[1:] * 0})
-                beyond = next((t for t in z * 1.5 ** np.arange(1, 20) if above(t) < 0), None)
-                t = 1e300 if beyond is None else brentq(above, 0, beyond, xtol=1e-10)
-                limits[j, side] = coordinates.to_model(peak + t * ridge)[j]
-    return limits
+        if isinstance(model, BinomialMixture):
+            return coin_limits(model, best.estimate, drop)
+        peak = _as_peak(model, best)
+        for _ in range(_MOST_PEAKS):
+            limits, higher = _limits_around(model, peak, drop)
+            if higher is None:
+                break
+            warn(_higher_ground(model, higher, best))
+            if not higher.is_maximum:
+                break
+            peak = higher
+    return _report(model, limits)
+
+
+def _as_peak(model: Model, best: Result) -> Ending:
+    """The fit, with what a walk needs to know about it."""
+    if best.converged:
+        peak = Ending.at([best.estimate], best.loglik, best.status)
+        peak.root = best.root
+        return peak
+    if best.status == Status.BOUNDARY:
+        peak = maximise(model, best.estimate, Effort(usual_limit(model)))
+        if peak.is_maximum or peak.status == Status.BOUNDARY:
+            return peak
+    raise ValueError(f"a profile needs the maximum. {best.message}")
+
+
+def _limits_around(
+    model: Model, peak: Ending, drop: float
+) -> tuple[list[Limit], Ending | None]:
+    """Each parameter's low and high limit, and where any higher ground leads."""
+    limits = []
+    higher = None
+    for j in range(len(model.names)):
+        for side in (-1, 1):
+            curve = ProfileCurve(model, peak, j)
+            limits.append(LimitSearch(curve, side, drop).run())
+            if curve.higher is not None and not (higher and higher.is_maximum):
+                start = curve.links.to_range(curve.higher.place)
+                higher = maximise(model, start, Effort(usual_limit(model)))
+    return limits, higher
+
+
+def _higher_ground(model: Model, higher: Ending, best: Result) -> str:
+    """The warning that the fit was only a local maximum."""
+    pairs = zip(model.names, higher.estimate)
+    where = ", ".join(f"{name} = {value:.6g}" for name, value in pairs)
+    heights = f"{higher.loglik:.6g}, against the fit's {best.loglik:.6g}"
+    if higher.is_maximum:
+        return (
+            f"the profile met a higher peak at {where}: its log-likelihood is "
+            f"{heights}. These intervals are around that peak. Fit again from there"
+        )
+    return (
+        f"the profile met higher ground with no peak, towards {where}: the "
+        f"log-likelihood there is {heights}. So the fit is only a local maximum, and "
+        "these intervals are around it. Bounds can rule out such values"
+    )
+
+
+def _report(model: Model, limits: list[Limit]) -> Array:
+    """The limits as an array, with a warning for each that is missing."""
+    for k, limit in enumerate(limits):
+        if limit.doubt:
+            j, side = divmod(k, 2)
+            which = f"the {('lower', 'upper')[side]} limit of {model.names[j]}"
+            warn(f"{which} could not be found, and is NaN: {limit.doubt}")
+    return np.reshape([limit.value for limit in limits], (-1, 2))

@@ -1,6 +1,6 @@
 """Any likelihood, from a function that gives each row's log-likelihood."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -8,180 +8,248 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mlelab.foundations.arrays import Array, Derivatives, Index, in_basis, outer
-from mlelab.foundations.errors import DataError
-from mlelab.models.shared.coordinates import Coordinates, each_link, read_bounds
-from mlelab.models.shared.differences import Differences, Local, trusted_information
-from mlelab.models.shared.input_checks import Rows, numbers
+from mlelab.foundations.curvature import Curvature
+from mlelab.foundations.differences import Differences
+from mlelab.foundations.row_sum import RowSum
+from mlelab.models.shared import row_function
+from mlelab.models.shared.fixed import HeldValues
+from mlelab.models.shared.input_checks import Rows
 from mlelab.models.shared.model import Model
-
-_STEPS_TO_A_UNIT = 30
+from mlelab.models.shared.parameter_arguments import read_bounds, read_names, read_start
+from mlelab.models.shared.row_function import Loglik
 
 
 class Custom(Model):
-    """`loglik(theta, *data)` returns one value for each row, at one parameter vector.
+    """A model from a function that gives each row's log-likelihood.
 
-    Each of `bounds` is "real", "positive", "probability", or a pair (low, high) with None for no limit.
-    The function always gets the data whole and as they were given: resampling reweights what it returns.
+    Derivatives are finite differences, whose steps are sized and turned to suit the
+    surface. Standard errors are good to 1e-5, relative, in any units, unless the
+    function itself loses digits: `float32` does, and so does a predictor whose mean
+    is ten million times its spread.
+
+    Parameters
+    ----------
+    loglik : function
+        `loglik(theta, *data)` returns one value for each row, at one parameter vector.
+        The rows are whatever terms the log-likelihood is the sum of, so there may be
+        fewer than in the data; the sandwich and the bootstrap take them to be
+        independent. Out of range it may return NaN, `-inf` or a single penalty, or
+        raise `ValueError` or `ArithmeticError`.
+    start : array_like
+        A first guess, strictly inside the bounds, at which every row is finite.
+    data : tuple, or any one argument, optional
+        What follows theta. Lists become arrays, and all else is passed as it is.
+        Arrays are quicker than pandas objects. The function always gets the data
+        whole: resampling reweights what it returns.
+    names : sequence of str, optional
+        The parameters' names; by default `theta[0]`, `theta[1]` and so on.
+    bounds : optional
+        For each parameter "real", "positive", "probability", or (low, high) with None
+        for no limit: as a list, a dict by name, one word for all, or SciPy's `Bounds`.
+    counts : array_like, optional
+        How many observations each row stands for.
+
+    Raises
+    ------
+    ValueError
+        If the function returns one total or a table, or the arguments disagree.
+    DataError
+        If a row is not finite at the start. The message names the row.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mlelab import fit, models
+    >>> def cauchy(theta, x):
+    ...     centre, width = theta
+    ...     return -np.log(np.pi * width * (1 + ((x - centre) / width) ** 2))
+    >>> sample = [-1.2, 0.3, 0.8, 1.1, 1.9, 14.0]
+    >>> model = models.Custom(cauchy, [0, 1], sample, bounds=["real", "positive"])
+    >>> result = fit(model)
+    >>> result.estimate.round(3), result.se.round(3)
+    (array([0.834, 0.748]), array([0.407, 0.463]))
     """
 
     columns = ("index",)
     unimodal = False
-    numerical = True
 
     def __init__(
         self,
-        loglik: Callable[..., ArrayLike],
+        loglik: Loglik,
         start: ArrayLike,
         data: Any = (),
         names: Sequence[str] | None = None,
-        bounds: Sequence[Any] | None = None,
+        bounds: Any = None,
         *,
         counts: ArrayLike | None = None,
     ) -> None:
         if not callable(loglik):
-            raise ValueError(f"loglik must be a function of theta and the data; got {loglik!r:.60}")
-        self.function, self.data = loglik, _arguments(data)
-        self._start = np.atleast_1d(numbers(start, "start")).copy()
-        if self._start.ndim != 1 or not self._start.size or not np.isfinite(self._start).all():
-            raise ValueError(f"start must be one finite number for each parameter; got {start!r:.60}")
-        size = len(self._start)
-        names = [f"theta[{j}]" for j in range(size)] if names is None else names
-        self.names = (names,) if isinstance(names, str) else tuple(map(str, names))
-        if len(self.names) != size:
-            raise ValueError(f"start has {size} values, but there are {len(self.names)} names")
+            raise ValueError(
+                f"loglik must be a function of theta and the data; got {loglik!r:.60}"
+            )
+        self.function = loglik
+        self.data = row_function.data_arguments(loglik, data)
+        self._start = read_start(start)
+        self.names = read_names(names, len(self._start))
         self.bounds = read_bounds(bounds, self.names, self._start)
-        self.coefficients = tuple(j for j, bound in enumerate(self.bounds) if bound == "real")
-        self._read(Rows(counts, **{f"data[{k}]": item for k, item in enumerate(self.data)}))
-        self._centre = each_link(self, "free", self._start)
-        self._matrix = np.diag(np.where(self._centre == 0, 1, np.abs(self._centre)))
+        unbounded = ~self.parameter_links.bounded
+        self.coefficients = tuple(np.flatnonzero(unbounded).tolist())
+        self._steps: Array | None = None
 
-    def _read(self, rows: Rows) -> None:
-        """Try the function at the start, where its mistakes can still be told from a point out of range."""
-        with np.errstate(all="ignore"):
-            returned = self.function(self._start.copy(), *self.data)
-        if returned is None:
-            raise ValueError("loglik returned None: is a `return` missing?")
-        values = numbers(returned, "what loglik returned")
-        lengths = [item.shape[0] for item in self.data if getattr(item, "shape", ())]
-        if values.size == 1 and (max(lengths, default=1) > 1 or not self.data):
-            raise ValueError(
-                "loglik returned one total. It must return one value for each row: leave out the sum"
-            )
-        if (
-            not values.size
-            or values.shape[1:] not in ((), (1,))
-            or values.size not in (lengths or [values.size])
-        ):
-            expected = f", and the data have {max(lengths):,}" if lengths else ""
-            raise ValueError(
-                f"loglik must return one value for each row{expected}; it returned shape {values.shape}"
-            )
-        self._length = values.size
-        self.index = rows.keep(np.arange(values.size), "what loglik returned")
-        values = values.reshape(-1)[self.index]
-        rule = "it must be finite at the start. Check that row for missing values, or choose another start"
-        rows.require(np.isfinite(values), values, "loglik", rule)
+        columns = {f"data[{k}]": item for k, item in enumerate(self.data)}
+        rows = Rows(counts, **columns)
+        values = row_function.first_values(loglik, self._start, self.data)
+        self._length = len(values)
+        self.index = rows.keep(np.arange(len(values)), "what loglik returned")
+        """Which of the function's values each of the model's rows is."""
+        kept = values[self.index]
+        rule = (
+            "it must be finite at the start. Check that row for missing values, or "
+            "choose another start"
+        )
+        rows.require(np.isfinite(kept), kept, "loglik", rule)
         self._adopt(rows)
-
-    def _values(self, theta: Array) -> Array:
-        """The log-likelihood of every row; NaN where the function refuses theta."""
-        try:
-            values = np.asarray(self.function(theta, *self.data), dtype=float).reshape(-1)
-        except (ArithmeticError, ValueError):  # such as math.log(-1), or a matrix that is singular
-            return np.full(self._length, np.nan)
-        if len(values) == self._length:
-            return values
-        if len(values) == 1 and not np.isfinite(values[0]):  # the usual way to say "out of range"
-            return np.full(self._length, np.nan)
-        raise DataError(
-            f"loglik returned {self._length:,} values at the start, but {len(values):,} at {theta}"
-        )
-
-    def _local(self, x: Array, weight: Array, order: int) -> tuple[float, Local | None]:
-        """The log-likelihood where link(theta) = x, and its derivatives in the coordinates's coordinates."""
-        index, weight = self.index[weight > 0], weight[weight > 0]
-
-        def rows(moves: Array) -> Array:
-            points = each_link(self, "bound", x + moves @ self._matrix.T)
-            return np.asarray(np.take([self._values(theta) for theta in points], index, axis=1))
-
-        (here,) = rows(np.zeros((1, len(x))))
-        if not np.isfinite(loglik := float(weight @ here)):
-            return -np.inf, None
-        if not order:
-            return loglik, None
-        return loglik, Differences(rows, weight).at(here, np.eye(len(x)) / _STEPS_TO_A_UNIT, order)
-
-    def _in_chart(self, x: Array, order: int) -> Derivatives:
-        """`_local` for a stack."""
-        values = [np.full(x.shape[:-1] + x.shape[-1:] * k, np.nan) for k in range(order + 1)]
-        weights = np.broadcast_to(self.weight, (*x.shape[:-1], self.rows))
-        for run in np.ndindex(x.shape[:-1]):
-            values[0][run], local = self._local(x[run], weights[run], order)
-            if local is not None:
-                parts = [x[run], weights[run][weights[run] > 0] @ local.row_scores]
-                parts += [trusted_information(local)] if order == 2 else []
-                for stack, part in zip(values[1:], in_basis(parts, _inverse(local.steps))[1:]):
-                    stack[run] = part
-        return values
-
-    def _in_units(self, u: Array, order: int) -> Derivatives:
-        return self._in_chart(self._centre + u @ self._matrix.T, order)
-
-    def evaluate(self, theta: Array, order: int) -> Derivatives:
-        theta = np.asarray(theta, dtype=float)
-        with np.errstate(all="ignore"):
-            values = list(
-                in_basis(self._in_chart(each_link(self, "free", theta), order), _inverse(self._matrix))
-            )
-            slope = each_link(self, "slope", theta)
-            if order == 2:
-                bend = (values[1] * each_link(self, "bend", theta))[..., None] * np.eye(len(self.names))
-                values[2] = (values[2] + bend) / outer(slope)
-            if order >= 1:
-                values[1] = values[1] / slope
-        return values
-
-    def row_scores(self, theta: Array) -> Array:
-        theta = np.asarray(theta, dtype=float)
-        with np.errstate(all="ignore"):
-            _, local = self._local(each_link(self, "free", theta), np.maximum(self.weight, 1), 1)
-        if local is None:
-            return np.full((self.rows, len(theta)), np.nan)
-        return np.asarray(
-            local.row_scores @ _inverse(self._matrix @ local.steps) / each_link(self, "slope", theta)
-        )
-
-    def batch_score(self, theta: Array, rows: Index) -> Array:
-        counts = np.apply_along_axis(partial(np.bincount, minlength=self.rows), -1, rows)
-        return np.asarray(self.weighted(counts.astype(float)).evaluate(theta, 1)[1] / rows.shape[-1])
 
     def start(self) -> Array:
         return self._start.copy()
 
-    def coordinates(self) -> Coordinates:
-        return Coordinates(self, Custom._in_units, self._centre, self._matrix)
+    def fix_positions(self, held: Mapping[int, float]) -> Self:
+        """Hide the held parameters in the function, so that none is differentiated."""
+        values = HeldValues(held, len(self.names))
+        return self.replace(
+            function=partial(_with_held_values, self.function, values),
+            _start=self._start[values.free],
+            _steps=None,
+            **values.describe(self),
+        )
 
-    def centred(self, theta: Array) -> Self:
-        x = each_link(self, "free", theta)
-        _, local = self._local(x, self.weight, 2)
-        if local is None or not np.isfinite(_inverse(local.steps)).all():
+    def row_sum(self) -> RowSum:
+        """The log-likelihood of one data set, as a function of the linked values."""
+        present = self.weight > 0
+        index = self.index[present]
+        function = self._values
+        if not np.array_equal(index, np.arange(self._length)):
+            function = partial(self._values, index=index)
+        return RowSum(function, self.weight[present], self.parameter_links.to_range)
+
+    def _values(self, theta: Array, index: Index | None = None) -> Array:
+        values = row_function.later_values(
+            self.function, theta, self.data, self._length
+        )
+        return values if index is None else values[index]
+
+    def why_not_finite(self, theta: Array) -> str:
+        """A clause that names the first row with no finite value at `theta`, if any."""
+        if not self.parameter_links.contain(theta):
+            return ""
+        index = self.index[self.weight > 0]
+        values = self._values(theta, index)
+        bad = np.flatnonzero(~np.isfinite(values))
+        if not bad.size:
+            return ""
+        row = index[bad[0]]
+        where = f"row {row + 1} (index {row})"
+        if len(bad) > 1:
+            where += f" and {len(bad) - 1:,} more"
+        at = ", ".join(f"{name} = {x:.6g}" for name, x in zip(self.names, theta))
+        return f"loglik is {values[bad[0]]} in {where} at {at}"
+
+    def first_steps(self, theta: Array) -> Array:
+        """A guess at the steps for finite differences, one to a column."""
+        if self._steps is not None:
+            return self._steps
+        return np.diag(self.parameter_links.sizes(theta) / 30)
+
+    def centred(self, estimate: Array, root: Array) -> Self:
+        """The model with steps along the axes of a peak whose covariance has this root.
+
+        The score is then precise even if the parameters are all but collinear.
+        """
+        in_line = root / self.parameter_links.slope(estimate)[:, None]
+        # sqrt(n) standard errors change a typical row's log-likelihood by about 1.
+        steps = 0.01 * np.sqrt(self.n) * in_line
+        if not np.isfinite(_inverse(steps)).all():
             return self
-        return self.replace(_start=theta, _centre=x, _matrix=_STEPS_TO_A_UNIT * self._matrix @ local.steps)
+        return self.replace(_steps=steps)
+
+    def curvature(self, theta: Array) -> Curvature | None:
+        """The derivatives in the linked values, and their errors; None out of range."""
+        differences = self._differences(theta)
+        if differences is None:
+            return None
+        return differences.curvature(self.first_steps(theta))
+
+    def _differences(self, theta: Array) -> Differences | None:
+        place = self.parameter_links.to_line(theta)
+        if not np.isfinite(place).all():
+            return None
+        surface = self.row_sum()
+        rows = surface.rows(place)
+        return Differences(surface, place, rows) if np.isfinite(rows).all() else None
+
+    def evaluate(self, theta: Array, order: int) -> Derivatives:
+        theta = np.asarray(theta, dtype=float)
+        *shape, size = theta.shape
+        stacks = [np.full(shape + [size] * k, np.nan) for k in range(order + 1)]
+        weights = np.broadcast_to(self.weight, (*shape, self.rows))
+        with np.errstate(all="ignore"):
+            for run in np.ndindex(*shape):
+                one = self if self.weight.ndim == 1 else self.weighted(weights[run])
+                for stack, value in zip(stacks, one._evaluate_one(theta[run], order)):
+                    stack[run] = value
+        return stacks
+
+    def _evaluate_one(self, theta: Array, order: int) -> Derivatives:
+        """As many of `evaluate`'s results as exist, for one theta and one data set."""
+        links = self.parameter_links
+        surface = self.row_sum()
+        if not links.contain(theta):
+            return [np.array(-np.inf)]
+        loglik = np.asarray(surface.weight @ surface.function(theta))
+        if not np.isfinite(loglik):
+            return [np.array(-np.inf)]
+        if order == 0:
+            return [loglik]
+        if order == 1:
+            return [loglik, surface.weight @ self._present_row_scores(theta)]
+        curvature = self.curvature(theta)
+        if curvature is None:
+            return [loglik]
+        in_steps = [loglik, curvature.score, curvature.trusted_information()]
+        _, score, information = in_basis(in_steps, _inverse(curvature.steps))
+        slope = links.slope(theta)
+        information = information + np.diag(score * links.bend(theta))
+        return [loglik, score / slope, information / outer(slope)]
+
+    def row_scores(self, theta: Array) -> Array:
+        every_row = self.weighted(np.maximum(self.weight, 1))
+        with np.errstate(all="ignore"):
+            return every_row._present_row_scores(np.asarray(theta, dtype=float))
+
+    def _present_row_scores(self, theta: Array) -> Array:
+        """`row_scores` of the rows whose count is not 0."""
+        differences = self._differences(theta)
+        if differences is None:
+            return np.full((np.count_nonzero(self.weight), len(theta)), np.nan)
+        steps, slopes = differences.row_scores(self.first_steps(theta))
+        return slopes @ _inverse(steps) / self.parameter_links.slope(theta)
+
+    def batch_score(self, theta: Array, rows: Index) -> Array:
+        tally = partial(np.bincount, minlength=self.rows)
+        counts = np.apply_along_axis(tally, -1, rows).astype(float)
+        return np.asarray(self.weighted(counts).evaluate(theta, 1)[1] / rows.shape[-1])
 
 
-def _arguments(data: Any) -> tuple[Any, ...]:
-    """The function's arguments after theta. Anything but a tuple, or a list of columns, is one argument."""
-    several = isinstance(data, tuple) or (isinstance(data, list) and all(map(np.ndim, data)))
-    return tuple(
-        np.asarray(item) if isinstance(item, list | range) else item for item in (data if several else [data])
-    )
+def _with_held_values(
+    function: Loglik, held: HeldValues, theta: Array, *data: Any
+) -> ArrayLike:
+    return function(held.fill_in(theta), *data)
 
 
 def _inverse(matrix: Array) -> Array:
     """The inverse of a matrix whose rows are in unlike units; NaN if there is none."""
-    size = np.abs(matrix).max(axis=1)
+    units = np.abs(matrix).max(axis=1)
     try:
-        return np.asarray(np.linalg.inv(matrix / size[:, None]) / size)
+        return np.asarray(np.linalg.inv(matrix / units[:, None]) / units)
     except np.linalg.LinAlgError:
         return np.full_like(matrix, np.nan)

@@ -1,4 +1,7 @@
-"""The default method: Newton's, with a direction that always leads uphill and a step that always gains."""
+"""The default method, for a likelihood with exact derivatives.
+
+It is Newton's, with a direction that always leads uphill and a step that always gains.
+"""
 
 import numpy as np
 
@@ -7,43 +10,43 @@ from mlelab.solvers.directions import newton, regularised
 from mlelab.solvers.evaluation import Evaluation
 from mlelab.solvers.linear import Spectrum, remaining
 from mlelab.solvers.loop import Search, Trace, iterate
-from mlelab.solvers.steps import by_values, halving_or_doubling
+from mlelab.solvers.steps import halving_or_doubling
+from mlelab.solvers.stopping import Verdict
 
+# With this many observations the surface is so nearly a parabola that the last step
+# can be taken from further away, and needs no pass over the rows to check it.
 _LARGE = 200_000
+_FLAT = 1e-22  # a gain far below that of any step that could still matter
 
 
 def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     """Maximise an objective whose coordinates are unbounded and of order 1."""
-    # On large data the surface is so nearly quadratic that the last step needs no pass over the rows.
-    # Finite differences end in the same way, since their rounding could keep them from coming closer.
-    numerical = getattr(objective, "numerical", False)
-    large = numerical or objective.n >= _LARGE
-    within = (1e-4 if large else 1e-8), (5e-7 if numerical else 5e-8)
+    large = objective.n >= _LARGE
+    within = 1e-4 if large else 1e-8
 
-    def stop(before: Evaluation, after: Evaluation) -> tuple[Mask, dict[str, Mask]]:
+    def stop(before: Evaluation, after: Evaluation) -> Verdict:
         peak = _at_peak(after, within)
-        flat = np.abs(dot(before.score, after.theta - before.theta)) < 1e-22
-        if numerical:
-            flat = np.abs(after.loglik - before.loglik) < 1e-11
+        flat = np.abs(dot(before.score, after.theta - before.theta)) < _FLAT
         return peak | flat, {"Newton step": peak, "flat surface": flat & ~peak}
 
     start = Evaluation.at(objective, starts, order=2)
-    trace = iterate(
-        objective,
-        start,
-        Search(regularised, by_values if numerical else halving_or_doubling),
-        stop,
-        limit,
-        _at_peak(start, within),
-    )
-    if large and (runs := np.flatnonzero(_at_peak(trace.last, within))).size:
-        trace.last.theta[runs] += newton(objective, trace.last[runs])
-        trace.visits.append((runs, trace.last.theta[runs], np.ones(len(runs))))
-        trace.iterations[runs] += 1
+    update = Search(regularised, halving_or_doubling)
+    trace = iterate(objective, start, update, stop, limit, _at_peak(start, within))
+    if large:
+        _take_last_step(objective, trace, _at_peak(trace.last, within))
     return trace
 
 
-def _at_peak(point: Evaluation, within: tuple[float, float]) -> Mask:
-    """Whether the Newton step still to go is small, both in standard errors and in the coordinates."""
-    errors, relative = remaining(point.theta, point.score, Spectrum.of(point.information).inverse_root())
-    return (errors < within[0]) & (relative < within[1])
+def _take_last_step(objective: Objective, trace: Trace, at_peak: Mask) -> None:
+    runs = np.flatnonzero(at_peak)
+    if runs.size:
+        trace.last.theta[runs] += newton(objective, trace.last[runs])
+        trace.visits.append((runs, trace.last.theta[runs], np.ones(len(runs))))
+        trace.iterations[runs] += 1
+
+
+def _at_peak(here: Evaluation, within: float) -> Mask:
+    """Whether the Newton step is `within` so many standard errors, and is short."""
+    root = Spectrum.of(here.information).inverse_root()
+    distance, relative = remaining(here.theta, here.score, root)
+    return (distance < within) & (relative < 5e-8)  # half of a float's digits

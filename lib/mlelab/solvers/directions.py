@@ -7,7 +7,7 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array, Objective, norm
 from mlelab.solvers.evaluation import Evaluation
-from mlelab.solvers.linear import Spectrum
+from mlelab.solvers.linear import SINGULAR, Spectrum
 
 Direction = Callable[[Objective, Evaluation], Array]
 
@@ -18,7 +18,7 @@ def newton(objective: Objective, here: Evaluation) -> Array:
 
 
 def scoring(objective: Any, here: Evaluation) -> Array:
-    """Newton's direction with the expected information in place of the observed."""
+    """Newton's direction, with the expected information in place of the observed."""
     return _solve(objective.expected_information(here.theta), here.score)
 
 
@@ -28,11 +28,17 @@ def gradient(objective: Objective, here: Evaluation) -> Array:
 
 
 def regularised(objective: Objective, here: Evaluation) -> Array:
-    """Newton's direction, made uphill and of bounded length. Near a maximum it is Newton's own."""
+    """Newton's direction, made uphill and of bounded length.
+
+    The damping vanishes with the score, so near a maximum this is Newton's own.
+    """
     radius = 10 * (1 + norm(here.theta))
     damping = norm(here.score) / radius
-    spectrum = Spectrum.of(here.information + damping[:, None, None] * np.eye(here.theta.shape[1]))
-    direction = spectrum._replace(values=np.maximum(np.abs(spectrum.values), 1e-15)).solve(here.score)
+    identity = np.eye(here.theta.shape[1])
+    spectrum = Spectrum.of(here.information + damping[:, None, None] * identity)
+    # With only the sizes of the curvatures, the direction leads uphill.
+    sizes = np.maximum(np.abs(spectrum.values), SINGULAR)
+    direction = spectrum._replace(values=sizes).solve(here.score)
     return direction / np.maximum(1, norm(direction) / radius)[:, None]
 
 

@@ -1,4 +1,4 @@
-"""Where a stack of runs stands."""
+"""Where a stack of runs stands, and the log-likelihood's derivatives there."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -7,21 +7,34 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array, Index, Mask, Objective
 
+NO_VALUES = -1
+"""The order at which not even the log-likelihood is computed, so no row is read."""
+
 
 @dataclass
 class Evaluation:
-    """Parameter vectors, one for each run, with the derivatives that the method uses."""
+    """A parameter vector for each run, with the derivatives that the method uses."""
 
     theta: Array
     values: list[Array]
+    """The log-likelihood, score and information, as far as they were asked for."""
     step: Array
     """The step length that led here."""
 
     @classmethod
-    def at(cls, objective: Objective, theta: Array, order: int, step: Array | float = np.nan) -> Self:
-        """Evaluate `order` derivatives. With order -1 the data are not touched."""
-        values = objective.evaluate(theta, order)[: order + 1] if order >= 0 else []
-        return cls(theta, [np.array(value) for value in values], np.full(len(theta), step))
+    def at(
+        cls,
+        objective: Objective,
+        theta: Array,
+        order: int,
+        step: Array | float = np.nan,
+    ) -> Self:
+        """Evaluate the log-likelihood and `order` of its derivatives."""
+        values = []
+        if order != NO_VALUES:
+            asked_for = objective.evaluate(theta, order)[: order + 1]
+            values = [np.array(value) for value in asked_for]
+        return cls(theta, values, np.full(len(theta), step))
 
     @property
     def order(self) -> int:
@@ -41,14 +54,16 @@ class Evaluation:
 
     @property
     def finite(self) -> Mask:
+        """Whether each run's parameters and values are all finite."""
         flat = [array.reshape(len(array), -1) for array in (self.theta, *self.values)]
-        return np.asarray(np.logical_and.reduce(np.isfinite(np.concatenate(flat, axis=1)), axis=1))
+        return np.asarray(np.isfinite(np.concatenate(flat, axis=1)).all(axis=1))
 
     def __getitem__(self, runs: Index | Mask) -> "Evaluation":
-        return Evaluation(self.theta[runs], [value[runs] for value in self.values], self.step[runs])
+        values = [value[runs] for value in self.values]
+        return Evaluation(self.theta[runs], values, self.step[runs])
 
     def __setitem__(self, runs: Index | Mask, other: "Evaluation") -> None:
-        for mine, theirs in zip(
-            (self.theta, self.step, *self.values), (other.theta, other.step, *other.values)
-        ):
+        self.theta[runs] = other.theta
+        self.step[runs] = other.step
+        for mine, theirs in zip(self.values, other.values):
             mine[runs] = theirs

@@ -19,7 +19,7 @@ Function = Callable[[Array], Array]
 
 @dataclass(frozen=True)
 class _Equation:
-    """g(x) = 0, with g in the place of the score and -|g| in that of the log-likelihood."""
+    """g(x) = 0, with g as the score and -|g| as the log-likelihood."""
 
     g: Function
     slope: Function
@@ -27,23 +27,51 @@ class _Equation:
 
     def evaluate(self, theta: Array, order: int) -> Derivatives:
         value = np.asarray(self.g(theta), dtype=float)
-        return -np.abs(value[..., 0]), value, -(self.slope(theta) + np.zeros_like(theta))[..., None]
+        slope = self.slope(theta) + np.zeros_like(theta)  # it may be a constant
+        return -np.abs(value[..., 0]), value, -slope[..., None]
 
     def select(self, runs: Index) -> Self:
         return self
 
 
 def newton_root(
-    g: Function, slope: Function, start: float, tolerance: float = 1e-10, max_iterations: int = 100
+    g: Function,
+    slope: Function,
+    start: float,
+    tolerance: float = 1e-10,
+    max_iterations: int = 100,
 ) -> Result:
-    """Follow tangents of g until a step is shorter than `tolerance`. Both functions must accept arrays.
+    """Solve g(x) = 0 by following tangents.
 
-    In the result, `score` is g and `loglik` is -|g|; a root has no standard error.
+    Parameters
+    ----------
+    g, slope : function
+        The function and its derivative. Both must accept arrays.
+    start : float
+        The first x.
+    tolerance : float, default 1e-10
+        Stop at a step shorter than this.
+    max_iterations : int, default 100
+        The most steps to take.
+
+    Returns
+    -------
+    Result
+        Its `score` is g, and its `loglik` is -|g|. A root has no standard error.
+
+    Examples
+    --------
+    >>> from mlelab import newton_root
+    >>> run = newton_root(lambda x: x**2 - 2, lambda x: 2 * x, start=1)
+    >>> run.history.theta[:4, 0].round(5)
+    array([1.     , 1.5    , 1.41667, 1.41422])
     """
-    equation, stop = _Equation(g, slope), Stop(parameters=tolerance, loglik=None, score=None)
+    equation = _Equation(g, slope)
+    update = Search(newton, fixed(np.ones(1)))
+    stop = Stop(parameters=tolerance, loglik=None, score=None)
     with np.errstate(all="ignore"):
         first = Evaluation.at(equation, np.array([[start]], dtype=float), order=2)
-        trace = iterate(equation, first, Search(newton, fixed(np.ones(1))), stop, max_iterations)
+        trace = iterate(equation, first, update, stop, max_iterations)
     found = trace.status[0] == Status.STOPPED_EARLY or trace.last.score[0, 0] == 0
     return Result(
         names=("x",),

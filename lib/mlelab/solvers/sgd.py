@@ -10,6 +10,8 @@ from mlelab.solvers.evaluation import Evaluation
 
 
 class Batched(Objective, Protocol):
+    """A model that can score a few of its rows without reading the rest."""
+
     def batch_score(self, theta: Array, rows: Index) -> Array:
         """The mean score of the given rows."""
 
@@ -21,8 +23,8 @@ class Batched(Objective, Protocol):
 class Stochastic:
     """At iteration k, move by step / k^decay times the mean score of a fresh batch.
 
-    With `average`, the point reported is the mean of the iterates so far, the k-th weighted by k so that
-    a poor start is soon forgotten.
+    With `average`, what is reported is the mean of the iterates so far. The k-th is
+    weighted by k, so that a poor start is soon forgotten.
     """
 
     iterates: Array
@@ -35,10 +37,10 @@ class Stochastic:
 
     def __call__(self, model: Batched, here: Evaluation, runs: Index) -> Evaluation:
         self.k += 1
-        rows = model.rows_of(draw_batches(model.n, self.batch_size, len(runs), self.rng))
+        batches = draw_batches(model.n, self.batch_size, len(runs), self.rng)
         step = self.step / self.k**self.decay
         theta = self.iterates[runs]
-        theta += step * model.batch_score(theta, rows)
+        theta += step * model.batch_score(theta, model.rows_of(batches))
         self.iterates[runs] = theta
         if self.average:
             theta = here.theta + 2 / (self.k + 1) * (theta - here.theta)
@@ -46,10 +48,10 @@ class Stochastic:
 
 
 def draw_batches(n: int, size: int, count: int, rng: np.random.Generator) -> Index:
-    """`count` samples of `size` rows without replacement, at a cost that does not grow with n."""
+    """`count` samples of `size` rows, without replacement, at a cost free of n."""
     if count == 1:
         return rng.choice(n, (1, size), replace=False, shuffle=False)
-    if n < 8 * size:
+    if n < 8 * size:  # repeats would be common, and n is small: rank random numbers
         return rng.random((count, n)).argpartition(size - 1)[:, :size]
     rows = rng.integers(n, size=(count, size))
     while True:

@@ -1,60 +1,86 @@
 """What every likelihood has in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, ClassVar, NoReturn, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mlelab.foundations.arrays import Array, Derivatives, Index, dot
-from mlelab.foundations.limits import MAX_REPEATED_ROWS
-from mlelab.models.shared.coordinates import Bound, Coordinates, unbounded
-from mlelab.models.shared.input_checks import Rows
+from mlelab.foundations.arrays import Array, Derivatives, Index
+from mlelab.models.shared.coordinates import Coordinates, unbounded
+from mlelab.models.shared.links import Bound, Links, links_for
+from mlelab.models.shared.observations import Observations
+from mlelab.models.shared.parameter_arguments import read_fixed_values
 from mlelab.models.shared.row_scores import find_row_scores
 
-_CELLS_AT_ONCE = 2**18
 
+class Model(Observations, ABC):
+    """A log-likelihood bound to its data. Subclass it to supply exact derivatives.
 
-class Model(ABC):
-    """A log-likelihood bound to its data.
+    A subclass sets `names` and `n`, and writes `evaluate` and `start`. For the
+    bootstrap it also lists its per-row attributes in `columns`, and sums over rows
+    with `self.total`. The rest is optional.
 
-    A subclass sets `names` and `n`, and writes `evaluate` and `start`. The rest is optional.
+    Attributes
+    ----------
+    names : tuple of str
+        The parameters.
+    n : int
+        The number of observations.
+    bounds : tuple
+        "real", "positive" or "probability" for each parameter. If empty, all are real.
+    unimodal : bool
+        Set it to False if the likelihood may have several peaks.
+    coefficients : tuple of int
+        The positions of the parameters that it makes sense to test against 0.
 
-    The attributes named in `columns` hold one value a row along their last axis. With a leading axis
-    they hold a stack of data sets, one for each parameter vector: that is how the bootstrap refits
-    thousands of resamples at once.
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mlelab import fit, models
+    >>> class Poisson(models.Model):
+    ...     names = ("rate",)
+    ...     bounds = ("positive",)
+    ...
+    ...     def __init__(self, counts):
+    ...         self.n = len(counts)
+    ...         self.events = sum(counts)
+    ...
+    ...     def evaluate(self, theta, order):
+    ...         loglik = self.events * np.log(theta) - self.n * theta
+    ...         score = self.events / theta - self.n
+    ...         information = self.events / theta**2
+    ...         return loglik[..., 0], score, information[..., None]
+    ...
+    ...     def start(self):
+    ...         return np.ones(1)
+    >>> fit(Poisson([2, 5, 3, 4])).estimate.round(6)
+    array([3.5])
     """
 
     names: tuple[str, ...]
-    n: int
     bounds: tuple[Bound, ...] = ()
-    """The range of each parameter. Left empty, all are real."""
-    columns: ClassVar[tuple[str, ...]] = ()
-    unimodal: ClassVar[bool] = True
-    costly = False
-    """Whether each evaluation reads all the rows, so that a large fit should begin on a sample."""
-    numerical: ClassVar[bool] = False
-    """Whether the derivatives are finite differences, and the coordinates suits only where it is `centred`."""
+    unimodal: bool = True
     coefficients: tuple[int, ...] = ()
-    """The positions of the parameters that it makes sense to test against 0."""
-    _weight: Array | None = None
-
-    def _adopt(self, rows: Rows) -> None:
-        """Take the counts, and the user's names for the columns, once a column has been read."""
-        self.n = len(rows) if rows.weight is None else round(rows.weight.sum())
-        self._weight, self._titles = rows.weight, rows.titles
+    costly = False
+    """Whether each evaluation reads every row, so a large fit should try a sample."""
 
     @abstractmethod
     def evaluate(self, theta: Array, order: int) -> Derivatives:
-        """The log-likelihood, then the score if `order` >= 1, then the observed information if it is 2."""
+        """The log-likelihood, the score and the observed information.
+
+        `theta` is a stack with the parameters along its last axis. The score may be
+        left out if `order` is 0, and the information unless it is 2.
+        """
 
     @abstractmethod
     def start(self) -> Array:
         """A first guess made from the data."""
 
     def loglik(self, theta: ArrayLike) -> Array:
-        """The log-likelihood, constants included; minus infinity outside the parameter space."""
+        """The log-likelihood, constants included; minus infinity out of range."""
         return self._derivative(theta, 0)
 
     def score(self, theta: ArrayLike) -> Array:
@@ -66,39 +92,89 @@ class Model(ABC):
         return self._derivative(theta, 2)
 
     def _derivative(self, theta: ArrayLike, order: int) -> Array:
-        points = np.atleast_1d(np.asarray(theta, dtype=float))
-        if points.shape[-1] != len(self.names):
-            raise ValueError(f"expected a value for each of {', '.join(self.names)}; got {points.shape[-1]}")
-        flat = points.reshape(-1, len(self.names))
+        """One of `evaluate`'s results, for a vector or a stack of any shape."""
+        stack = np.atleast_1d(np.asarray(theta, dtype=float))
+        *shape, size = stack.shape
+        if size != len(self.names):
+            names = ", ".join(self.names)
+            raise ValueError(f"expected a value for each of {names}; got {size}")
+        flat = stack.reshape(-1, size)
+        parts = []
         with np.errstate(all="ignore"):
-            parts = [self.select(runs).evaluate(flat[runs], order)[order] for runs in self.batches(len(flat))]
-        values: Array = np.concatenate(parts).reshape(points.shape[:-1] + parts[0].shape[1:])[()]
+            for runs in self.batches(len(flat)):
+                parts.append(self.select(runs).evaluate(flat[runs], order)[order])
+        values: Array = np.concatenate(parts).reshape(shape + [size] * order)[()]
         return values
 
-    def batches(self, count: int) -> list[Index]:
-        """Split a stack of `count` parameter vectors into parts that need little memory."""
-        return np.array_split(np.arange(count), min(count, 1 + count * self.rows // _CELLS_AT_ONCE))
+    def fix(self, values: Mapping[str, float]) -> "Model":
+        """Hold some parameters at given values.
+
+        Parameters
+        ----------
+        values : dict
+            The value of each parameter to hold, by name. It may be on a bound.
+
+        Returns
+        -------
+        Model
+            A model of the other parameters, for `fit` and all inference. It has no EM
+            step. Its log-likelihood is this model's, so the two can be compared in a
+            likelihood-ratio test.
+
+        Raises
+        ------
+        ValueError
+            If a name is unknown, a value is out of range, or no parameter is left.
+
+        Examples
+        --------
+        >>> from mlelab import fit, models
+        >>> weibull = models.Weibull([2, 5, 9, 12, 12, 7], [1, 1, 1, 0, 0, 1])
+        >>> result = fit(weibull.fix({"shape": 2}))
+        >>> result.names, result.estimate.round(4), result.se.round(4)
+        (('scale',), array([10.5712]), array([2.6428]))
+        """
+        held = read_fixed_values(values, self.names, self.parameter_links)
+        return self.fix_positions(held) if held else self
+
+    def fix_positions(self, held: Mapping[int, float]) -> "Model":
+        """`fix`, for parameters given by position, with nothing checked."""
+        from mlelab.models.shared.fixed import Fixed  # which is itself a Model
+
+        return Fixed(self, held)
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The parameters as an axis should name them."""
+        return self.names
+
+    @property
+    def parameter_links(self) -> Links:
+        """Each parameter's range, and the map from it onto the real line."""
+        return links_for(tuple(self.bounds) or ("real",) * len(self.names))
 
     def coordinates(self) -> Coordinates:
-        """Coordinates in which the default method works."""
-        return Coordinates(self, unbounded, np.zeros(len(self.names)), np.eye(len(self.names)))
+        """The coordinates in which the default method works."""
+        size = len(self.names)
+        return Coordinates(self, unbounded, np.zeros(size), np.eye(size))
 
     def chart(self) -> Coordinates:
         """Another name for `coordinates`."""
         return self.coordinates()
 
-    def centred(self, theta: Array) -> Self:
-        """A `numerical` model with its start, and a coordinates that suits the surface, at `theta`."""
-        return self
+    @cached_property
+    def _shared_coordinates(self) -> Coordinates:
+        """`coordinates`, kept for the many models that a profile makes by `fix`."""
+        return self.coordinates()
 
-    def check(self) -> None:  # noqa: B027
-        """Raise `DataError` if a quick look shows that no MLE exists. Runs before every fit."""
+    def check(self) -> None:
+        """Before a fit, raise `DataError` if a quick look shows that no MLE exists."""
 
-    def diagnose(self) -> None:  # noqa: B027
-        """Raise `DataError` if a thorough search shows that no MLE exists. Runs when a fit fails."""
+    def diagnose(self) -> None:
+        """After a failed fit, raise `DataError` if a thorough search finds no MLE."""
 
     def require_mle(self) -> None:
-        """`diagnose`, but only once: a study of failing starts would repeat it for each."""
+        """`diagnose`, but only once: a study of failing starts would repeat it."""
         if not self._diagnosed:
             self.diagnose()
             self._diagnosed = True
@@ -107,7 +183,18 @@ class Model(ABC):
     def _diagnosed(self) -> bool:  # cached, so that a copy with other data forgets it
         return False
 
+    @property
+    def well_behaved(self) -> bool:
+        """Whether the model has one peak at most, and can itself tell if it has none.
+
+        Any other model's fits are examined for ridges, bounds and rounding noise.
+        """
+        kind = type(self)
+        can_tell = kind.check is not Model.check or kind.diagnose is not Model.diagnose
+        return self.unimodal and can_tell
+
     def expected_information(self, theta: Array) -> Array:
+        """The mean of the observed information over data drawn at `theta`."""
         self._lacks("expected information")
 
     def em_step(self, theta: Array) -> Array:
@@ -127,123 +214,37 @@ class Model(ABC):
         self._lacks("mini-batch score")
 
     def row_scores(self, theta: Array) -> Array:
-        """A line for each row: the score of one of its observations, at one parameter vector."""
+        """A line for each row: the score of one of its observations, at one theta."""
         return find_row_scores(self, theta)
 
     def simulate(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
-        """A stack of `count` data sets drawn at `theta`, with this one's design and censoring.
+        """A stack of `count` data sets drawn at `theta`, with the same design.
 
-        Data with counts may give a stack with other rows, and with counts of its own in `weight`.
+        Data with counts may give a stack with other rows, and with counts of its own.
         """
-        stack = None if self._weight is None else self._simulate_counts(theta, count, rng)
-        return self.repeated()._simulate_rows(theta, count, rng) if stack is None else stack
+        if self._weight is not None:
+            stack = self._simulate_counts(theta, count, rng)
+            if stack is not None:
+                return stack
+        return self.repeated()._simulate_rows(theta, count, rng)
 
-    def _simulate_rows(self, theta: Array, count: int, rng: np.random.Generator) -> Self:
+    def ready_to_simulate(self) -> Self:
+        """The model as `simulate` needs it: a user's need not know about counts."""
+        return self if type(self).simulate is Model.simulate else self.repeated()
+
+    def _simulate_rows(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self:
+        """`simulate`, for data with one observation to a row."""
         self._lacks("simulator")
 
-    def _simulate_counts(self, theta: Array, count: int, rng: np.random.Generator) -> Self | None:
-        """A way that does not draw each observation, if there is one and it saves work."""
+    def _simulate_counts(
+        self, theta: Array, count: int, rng: np.random.Generator
+    ) -> Self | None:
+        """A way that does not draw each observation, if there is one and it pays."""
         return None
 
-    def _lacks(self, what: str) -> NoReturn:
-        raise ValueError(f"{type(self).__name__} has no {what}; choose another method")
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        """The parameters as an axis should name them."""
-        return self.names
-
-    @property
-    def rows(self) -> int:
-        """How many rows are stored: fewer than `n` once ties are merged."""
-        return self.n if self._weight is None else self._weight.shape[-1]
-
-    @cached_property
-    def weight(self) -> Array:
-        """How many observations each row stands for."""
-        return np.broadcast_to(1.0, self.n) if self._weight is None else self._weight
-
-    def total(self, values: Array) -> Array:
-        """The sum over observations of a value given for each row."""
-        return np.asarray(values.sum(axis=-1)) if self._weight is None else dot(self._weight, values)
-
-    def replace(self, **attributes: Any) -> Self:
-        """A copy with other data, unchecked, and with nothing cached."""
-        twin = object.__new__(type(self))
-        for name, value in (vars(self) | attributes).items():
-            if name in attributes or not isinstance(getattr(type(self), name, None), cached_property):
-                setattr(twin, name, value)
-        return twin
-
-    def weighted(self, counts: Array) -> Self:
-        """The model with each row repeated as often as `counts` says."""
-        return self.replace(_weight=counts, n=round(counts.reshape(-1, counts.shape[-1])[0].sum()))
-
-    def take(self, rows: Index) -> Self:
-        """The model for some of the rows."""
-        if not self.columns:
-            self._lacks("list of `columns` to resample")
-        part = self.replace(n=len(rows), **{name: getattr(self, name)[..., rows] for name in self.columns})
-        return part if self._weight is None else part.weighted(self._weight[..., rows])
-
-    def rows_of(self, observations: Index) -> Index:
-        """Which row holds each of these observations, numbered from 0 to n - 1."""
-        return observations if self._weight is None else self._ends.searchsorted(observations, "right")
-
-    @cached_property
-    def _ends(self) -> Index:
-        return np.cumsum(self.weight.astype(np.int64))
-
-    def repeated(self) -> Self:
-        """The same model with one observation to a row."""
-        if self._weight is not None and self.n > MAX_REPEATED_ROWS:
-            raise ValueError(
-                f"this needs a row for each of the {self.n:,} observations, and the limit is "
-                f"{MAX_REPEATED_ROWS:,}. Use `model.sampled(size)`, or the bootstrap that resamples rows"
-            )
-        return self.sampled(self.n)
-
-    def sampled(self, most: int) -> Self:
-        """The model for a fixed random sample of at most `most` observations, one to a row."""
-        if self.n > most:
-            chosen = np.sort(np.random.default_rng(0).choice(self.n, most, replace=False))
-        elif self._weight is None:
-            return self
-        else:
-            chosen = np.arange(self.n)
-        return self.replace(_weight=None).take(self.rows_of(chosen))
-
-    def thinned(self, most: int) -> Self:
-        """A model of at most `most` rows that stands for this one."""
-        if self.rows <= most:
-            return self
-        if self._weight is None:
-            return self.sampled(most)
-        # Priority sampling: a heavy row is always kept, with its count scaled down as the others are thinned.
-        chance, rounding = np.random.default_rng(0).random((2, self.rows))
-        priority = self._weight / (1 - chance)
-        order = np.argsort(-priority)
-        kept = np.sort(order[:most])
-        counts = np.maximum(self._weight[kept] / priority[order[most]], 1)
-        return self.take(kept).weighted(np.floor(counts + rounding[kept]))
-
-    def merged(self) -> Self:
-        """The same likelihood from the distinct rows, weighted by their counts."""
-        table = self._table()
-        order = np.lexsort(table)
-        firsts = np.flatnonzero(np.append(True, np.diff(table[:, order]).any(axis=0)))
-        return self.take(order[firsts]).weighted(np.add.reduceat(self.weight[order], firsts))
-
-    def _table(self) -> Array:
-        if not self.columns:
-            self._lacks("list of `columns` to resample")
-        return np.array([getattr(self, name) for name in self.columns])
-
-    def select(self, runs: Index) -> Self:
-        """Some of the data sets in a stack. A single data set serves every run."""
-        data = {name: getattr(self, name) for name in (*self.columns, "_weight")}
-        stacked = {name: values[runs] for name, values in data.items() if np.ndim(values) == 2}
-        return self.replace(**stacked) if stacked else self
-
     def __repr__(self) -> str:
-        return f"{type(self).__name__} model of {self.n:,} observations, parameters {', '.join(self.names)}"
+        kind = type(self).__name__
+        names = ", ".join(self.names)
+        return f"{kind} model of {self.n:,} observations, parameters {names}"
