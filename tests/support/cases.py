@@ -1,4 +1,4 @@
-"""The bundled models, and seeded generators of awkward data with likelihoods written independently."""
+"""The bundled models, and seeded data with log-likelihoods written independently."""
 
 from pathlib import Path
 
@@ -18,9 +18,8 @@ def table(name):
 
 
 def with_intercept(**columns):
-    return pd.DataFrame(
-        {"intercept": 1.0, **{name: np.asarray(x, dtype=float) for name, x in columns.items()}}
-    )
+    floats = {name: np.asarray(x, dtype=float) for name, x in columns.items()}
+    return pd.DataFrame({"intercept": 1.0, **floats})
 
 
 def logistic():
@@ -39,7 +38,8 @@ def exponential():
 
 def leukemia(offset=0.0):
     data = table("leukemia")
-    return models.ExponentialRegression(with_intercept(lwbc=data.lwbc + offset), data.weeks)
+    X = with_intercept(lwbc=data.lwbc + offset)
+    return models.ExponentialRegression(X, data.weeks)
 
 
 def censored(sigma=None):
@@ -48,7 +48,8 @@ def censored(sigma=None):
 
 
 def leukemia_starts():
-    return np.stack(np.meshgrid(np.linspace(-15, 15, 50), np.linspace(-10, 10, 50)), -1).reshape(-1, 2)
+    grid = np.meshgrid(np.linspace(-15, 15, 50), np.linspace(-10, 10, 50))
+    return np.stack(grid, axis=-1).reshape(-1, 2)
 
 
 KINDS = [
@@ -64,59 +65,125 @@ KINDS = [
 EM_KINDS = [kind for kind in KINDS if kind not in ("Logistic", "Normal")]
 
 
+class _Simulator:
+    """Each method gives a model's arguments, and its log-likelihood from SciPy.
+
+    `wild` data have any size, units and share of censoring, and may have no MLE.
+    """
+
+    def __init__(self, rng, wild):
+        self.rng = rng
+        self.wild = wild
+        self.n = int(2 * 250 ** rng.random()) if wild else 80
+        self.share = rng.choice([0, 0.3, 0.7, 0.9, 0.99]) if wild else 0.3
+        self.unit = self.power_of_ten(-12, 12, tame=2.0)
+        width = rng.integers(1, 4) if wild else 2
+        Z = np.column_stack([self.predictor() for _ in range(width)])
+        intercept = rng.normal()
+        effects = Z @ rng.normal(size=width)
+        strength = rng.choice([0.3, 1, 5]) if wild else 0.5
+        self.eta = intercept + effects * strength
+        if wild:
+            origins = rng.choice([0, 10, 1e4], width)
+            Z = (Z + origins) * 10 ** rng.uniform(-9, 9, width)
+        self.X = np.column_stack([np.ones(self.n), Z])
+
+    def power_of_ten(self, low, high, tame):
+        return 10 ** self.rng.uniform(low, high) if self.wild else tame
+
+    def predictor(self):
+        if self.wild and self.rng.random() < 0.3:
+            return self.rng.random(self.n) < 0.3
+        return self.rng.normal(size=self.n)
+
+    def censored(self, values, law):
+        """Censor the values. `law(theta)` is their distribution."""
+        jitter = self.rng.normal(0, 0.1, self.n)
+        own_limits = self.rng.integers(0 if self.wild else 1, 2)
+        levels = 1 - self.share + (jitter if own_limits else np.zeros(self.n))
+        limits = np.quantile(values, np.clip(levels, 0, 1))
+        y = np.minimum(values, limits)
+        seen = values <= limits
+
+        def loglik(theta):
+            fitted = law(theta)
+            return fitted.logpdf(y)[seen].sum() + fitted.logsf(y)[~seen].sum()
+
+        return (y, seen.astype(float)), loglik
+
+    def logistic(self):
+        y = (self.rng.logistic(size=self.n) < self.eta).astype(float)
+        return (self.X, y), lambda beta: log_expit((2 * y - 1) * (self.X @ beta)).sum()
+
+    def exponential_regression(self):
+        def law(beta):
+            return stats.expon(scale=np.exp(self.X @ beta))
+
+        lifetimes = self.unit * self.rng.exponential(np.exp(self.eta))
+        data, loglik = self.censored(lifetimes, law)
+        return (self.X, *data), loglik
+
+    def censored_regression(self):
+        def law(theta):
+            return stats.norm(self.X @ theta[:-1], theta[-1])
+
+        noise = self.rng.normal(size=self.n) * self.power_of_ten(-4, 1, tame=1)
+        data, loglik = self.censored(self.unit * (self.eta + noise), law)
+        return (self.X, *data), loglik
+
+    def exponential(self):
+        lifetimes = self.rng.exponential(self.unit, self.n)
+        return self.censored(lifetimes, lambda theta: stats.expon(scale=theta[0]))
+
+    def gamma(self):
+        shape = self.power_of_ten(-1.3, 5, tame=3)
+        lifetimes = self.rng.gamma(shape, self.unit, self.n)
+        return self.censored(lifetimes, lambda t: stats.gamma(t[0], scale=t[1]))
+
+    def weibull(self):
+        shape = self.power_of_ten(-1.3, 4, tame=1.5)
+        lifetimes = self.unit * self.rng.weibull(shape, self.n)
+        return self.censored(lifetimes, lambda t: stats.weibull_min(t[0], scale=t[1]))
+
+    def normal(self):
+        noise = self.rng.normal(size=self.n)
+        centre = self.rng.choice([0, 1e3, 1e7]) if self.wild else 1
+        x = self.unit * (noise + centre)
+        return (x,), lambda t: stats.norm(t[0], np.sqrt(t[1])).logpdf(x).sum()
+
+    def binomial_mixture(self):
+        if self.wild:
+            most = int(10 ** self.rng.uniform(0.5, 4))
+            trials = self.rng.integers(1, most, self.n)
+            coins = self.rng.random(2)
+        else:
+            trials = self.rng.integers(8, 20, self.n)
+            coins = [0.7, 0.3]
+        heads = self.rng.binomial(trials, self.rng.choice(coins, self.n))
+
+        def loglik(theta):
+            each_coin = [stats.binom.logpmf(heads, trials, chance) for chance in theta]
+            return (np.logaddexp(*each_coin) - np.log(2)).sum()
+
+        return (heads, trials), loglik
+
+
 def draw(kind, rng, wild=False):
-    """A model's arguments, and its log-likelihood from SciPy's distributions. Each row has its own limit."""
-    n = int(2 * 250 ** rng.random()) if wild else 80
-    share = rng.choice([0, 0.3, 0.7, 0.9, 0.99]) if wild else 0.3
-    unit = 10 ** rng.uniform(-12, 12) if wild else 2.0
-
-    def censor(values):
-        limits = np.quantile(
-            values, np.clip(1 - share + rng.normal(0, 0.1, n) * rng.integers(not wild, 2), 0, 1)
-        )
-        return np.minimum(values, limits), 1.0 * (values <= limits)
-
-    def mixed(law, values, event):
-        return law.logpdf(values)[event == 1].sum() + law.logsf(values)[event == 0].sum()
-
-    p = rng.integers(1, 4) if wild else 2
-    Z = np.column_stack(
-        [rng.random(n) < 0.3 if wild and rng.random() < 0.3 else rng.normal(size=n) for _ in range(p)]
-    )
-    eta = rng.normal() + Z @ rng.normal(size=p) * (rng.choice([0.3, 1, 5]) if wild else 0.5)
-    if wild:
-        Z = (Z + rng.choice([0, 10, 1e4], p)) * 10 ** rng.uniform(-9, 9, p)
-    X = np.column_stack([np.ones(n), Z])
-    match kind:
-        case "Logistic":
-            y = 1.0 * (rng.logistic(size=n) < eta)
-            return (X, y), lambda t: log_expit((2 * y - 1) * (X @ t)).sum()
-        case "ExponentialRegression":
-            y, event = censor(unit * rng.exponential(np.exp(eta)))
-            return (X, y, event), lambda t: mixed(stats.expon(scale=np.exp(X @ t)), y, event)
-        case "CensoredRegression":
-            y, event = censor(unit * (eta + rng.normal(size=n) * (10 ** rng.uniform(-4, 1) if wild else 1)))
-            return (X, y, event), lambda t: mixed(stats.norm(X @ t[:-1], t[-1]), y, event)
-        case "Exponential":
-            y, event = censor(rng.exponential(unit, n))
-            return (y, event), lambda t: mixed(stats.expon(scale=t[0]), y, event)
-        case "Gamma":
-            y, event = censor(rng.gamma(10 ** rng.uniform(-1.3, 5) if wild else 3, unit, n))
-            return (y, event), lambda t: mixed(stats.gamma(t[0], scale=t[1]), y, event)
-        case "Weibull":
-            y, event = censor(unit * rng.weibull(10 ** rng.uniform(-1.3, 4) if wild else 1.5, n))
-            return (y, event), lambda t: mixed(stats.weibull_min(t[0], scale=t[1]), y, event)
-        case "Normal":
-            x = unit * (rng.normal(size=n) + (rng.choice([0, 1e3, 1e7]) if wild else 1))
-            return (x,), lambda t: stats.norm(t[0], np.sqrt(t[1])).logpdf(x).sum()
-        case "BinomialMixture":
-            trials = rng.integers(1, int(10 ** rng.uniform(0.5, 4)), n) if wild else rng.integers(8, 20, n)
-            heads = rng.binomial(trials, rng.choice(rng.random(2) if wild else [0.7, 0.3], n))
-            return (heads, trials), lambda t: (
-                np.logaddexp(*(stats.binom.logpmf(heads, trials, q) for q in t)) - np.log(2)
-            ).sum()
+    """The arguments of one of `KINDS`, and its log-likelihood from SciPy."""
+    methods = {
+        "Logistic": _Simulator.logistic,
+        "ExponentialRegression": _Simulator.exponential_regression,
+        "CensoredRegression": _Simulator.censored_regression,
+        "Exponential": _Simulator.exponential,
+        "Gamma": _Simulator.gamma,
+        "Weibull": _Simulator.weibull,
+        "Normal": _Simulator.normal,
+        "BinomialMixture": _Simulator.binomial_mixture,
+    }
+    return methods[kind](_Simulator(rng, wild))
 
 
 def tame(kind, seed=0):
+    """A model of ordinary data, and its log-likelihood from SciPy."""
     arguments, loglik = draw(kind, np.random.default_rng(seed))
     return getattr(models, kind)(*arguments), loglik

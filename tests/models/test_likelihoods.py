@@ -1,4 +1,4 @@
-"""What must hold for any data."""
+"""What must hold of every built-in likelihood, on any data."""
 
 import numpy as np
 import pytest
@@ -20,8 +20,10 @@ def test_loglik_score_and_information_match_scipy_and_numerical_derivatives(kind
     model, loglik = tame(kind)
     theta = off_peak(model)
     assert model.loglik(theta) == pytest.approx(loglik(theta), rel=1e-12)
-    assert model.score(theta) == pytest.approx(approx_fprime(theta, loglik, centered=True).ravel(), rel=1e-6)
-    assert model.information(theta) == pytest.approx(-approx_hess3(theta, loglik), rel=1e-4, abs=1e-3)
+    score = approx_fprime(theta, loglik, centered=True).ravel()
+    assert model.score(theta) == pytest.approx(score, rel=1e-6)
+    information = -approx_hess3(theta, loglik)
+    assert model.information(theta) == pytest.approx(information, rel=1e-4, abs=1e-3)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -38,7 +40,8 @@ def test_a_stack_gives_what_its_members_give(kind):
 def test_em_never_lowers_the_loglik_and_reaches_the_maximum(kind, method, seed):
     model, _ = tame(kind, seed)
     best = fit(model)
-    run = fit(model, best.estimate * 0.4, method=method, stop=Stop(parameters=1e-8, loglik=None, score=None))
+    stop = Stop(parameters=1e-8, loglik=None, score=None)
+    run = fit(model, best.estimate * 0.4, method=method, stop=stop)
     assert np.diff(run.history.loglik).min() > -1e-10
     assert run.converged
     assert np.abs((run.estimate - best.estimate) / best.se).max() < 1e-4
@@ -81,13 +84,12 @@ def test_row_order_and_merging_ties_do_not_matter(kind):
 def test_louis_information_is_the_negative_hessian_at_any_point(kind):
     model, loglik = tame(kind)
     theta = off_peak(model)
-    assert mlelab.louis_information(model, theta) == pytest.approx(
-        -approx_hess3(theta, loglik), rel=1e-4, abs=1e-3
-    )
+    louis = mlelab.louis_information(model, theta)
+    assert louis == pytest.approx(-approx_hess3(theta, loglik), rel=1e-4, abs=1e-3)
 
 
 def check_wild_fit(kind, seed):
-    """Return whether the fit converged, having checked that SciPy can do no better from there."""
+    """Whether the fit converged, having checked that SciPy can do no better."""
     rng = np.random.default_rng(seed)
     arguments, loglik = draw(kind, rng, wild=True)
     try:
@@ -101,17 +103,22 @@ def check_wild_fit(kind, seed):
     assert np.isfinite(best.se).all()
 
     def negative(errors):
+        theta = best.estimate + best.root @ errors
         with np.errstate(all="ignore"):
-            return np.nan_to_num(-loglik(best.estimate + best.root @ errors), nan=1e300, posinf=1e300)
+            return np.nan_to_num(-loglik(theta), nan=1e300, posinf=1e300)
 
     origin = np.zeros(len(best.se))
     assert -negative(origin) == pytest.approx(best.loglik, rel=1e-7, abs=1e-5)
-    rival = optimize.minimize(negative, origin + 0.01, method="L-BFGS-B", options={"maxfun": 30, "eps": 1e-5})
+    brief = {"maxfun": 30, "eps": 1e-5}
+    rival = optimize.minimize(negative, origin + 0.01, method="L-BFGS-B", options=brief)
     assert rival.fun >= negative(origin) - 1e-5
-    absurd = rng.random((5, 2)) if kind == "BinomialMixture" else 10 ** rng.uniform(-8, 8, (5, len(origin)))
-    again = mlelab.fit_many(model, absurd)
+    if kind == "BinomialMixture":
+        again = mlelab.fit_many(model, rng.random((5, 2)))
+        found = np.sort(again.estimate)[:, ::-1]
+    else:
+        again = mlelab.fit_many(model, 10 ** rng.uniform(-8, 8, (5, len(origin))))
+        found = again.estimate
     assert again.converged.all()
-    found = np.sort(again.estimate)[:, ::-1] if kind == "BinomialMixture" else again.estimate
     assert np.abs((found - best.estimate) / best.se).max() < 1e-6
     return True
 
@@ -127,8 +134,10 @@ def test_separation_is_reported_exactly_when_the_classes_do_not_overlap(seed):
     rng = np.random.default_rng(seed)
     x = rng.integers(6, size=8).astype(float)
     y = rng.logistic(size=8) < x - 2.5
-    overlap = y.any() and not y.all() and x[y].min() < x[~y].max() and x[~y].min() < x[y].max()
-    model = models.Logistic(np.column_stack([np.ones(8), x * 10.0 ** rng.integers(-9, 9)]), y)
+    both_classes = y.any() and not y.all()
+    overlap = both_classes and x[y].min() < x[~y].max() and x[~y].min() < x[y].max()
+    unit = 10.0 ** rng.integers(-9, 9)
+    model = models.Logistic(np.column_stack([np.ones(8), x * unit]), y)
     if overlap:
         assert fit(model).converged
     else:
