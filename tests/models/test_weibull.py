@@ -10,7 +10,7 @@ from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 
 from cases import with_intercept
 from mlelab import DataError, bootstrap, fit, fit_many, profile_interval
-from mlelab.models import Weibull, WeibullRegression
+from mlelab.models import ExponentialRegression, Weibull, WeibullRegression
 
 INF = np.inf
 
@@ -221,3 +221,33 @@ def test_a_shape_near_zero_is_found_with_late_entry():
 def test_a_column_may_be_called_shape():
     model = WeibullRegression(with_intercept(shape=[1, 2, 3]), [1, 5, 2])
     assert model.names == ("intercept", "coefficient of shape", "shape")
+
+
+def test_a_shape_held_at_one_gives_the_exponential_regression():
+    X, data = records("exact", late=True)
+    held = fit(WeibullRegression(X, **data).fix({"shape": 1}))
+    # With no memory, only the time since entry matters.
+    followed = data["time"] - data["entry"]
+    exponential = fit(ExponentialRegression(X, followed, data["upper"] < INF))
+    assert_allclose([held.estimate, held.se], [exponential.estimate, exponential.se])
+
+
+def test_holding_the_shape_rescues_data_that_cannot_show_it():
+    # Three of four units had failed at the one inspection, so exp(-5 / scale) = 1 / 4.
+    model = Weibull([0, 5], upper=[5, INF], counts=[3, 1])
+    assert_allclose(fit(model.fix({"shape": 1})).estimate, 5 / np.log(4))
+
+
+@pytest.mark.parametrize("unit", [1e-100, 1e100])
+@pytest.mark.parametrize("power", [1e-4, 20])
+def test_units_origins_and_extreme_shapes_change_nothing(unit, power):
+    # A power of a Weibull lifetime is Weibull too.
+    X, data = records("mixed", late=True)
+    plain = fit(WeibullRegression(X, **data))
+    ages = {name: unit * values**power for name, values in data.items()}
+    dates = with_intercept(x=1e9 * (X[:, 1] + 1e5))
+    result = fit(WeibullRegression(dates, **ages))
+    assert result.converged
+    factors = [1e9 / power, power]
+    assert_allclose(result.estimate[1:] * factors, plain.estimate[1:], rtol=1e-6)
+    assert_allclose(result.se[1:] * factors, plain.se[1:], rtol=1e-6)
