@@ -36,7 +36,7 @@ def test_odds_ratios_and_aic_match_statsmodels():
     ratio = np.exp(theirs.params.x)
     low, high = np.exp(theirs.conf_int().loc["x"])
     ratios = [row[-1] for row in items["answer-estimates"]["rows"]]
-    assert ratios == ["–", f"{ratio:.3g} ({low:.3g} to {high:.3g})"]
+    assert ratios == ["–", f"{ratio:#.3g} ({low:#.3g} to {high:#.3g})"]
     assert "Warning" not in text
 
 

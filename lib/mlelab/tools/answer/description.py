@@ -67,6 +67,8 @@ class Description:
     @property
     def fitted(self) -> str:
         """What the model is."""
+        if self.dataset.upper is not None:  # no one column holds the response
+            return _FITTED[self.name].format("the lifetime")
         return _FITTED[self.name].format(f"'{self.dataset.response}'")
 
     @property
@@ -189,5 +191,8 @@ def _ratio(coefficient: float, low: float, high: float) -> str:
         wanted = np.nan_to_num(3 - np.log10(3 * (high - low)))
         ratios = np.exp([coefficient, low, high])
     digits = int(np.clip(wanted, 3, 9))
-    estimate, first, last = (num(ratio, digits) for ratio in ratios)
+    if np.all((ratios > 1e-4) & (ratios < 100)):
+        estimate, first, last = (f"{x:#.{digits}g}".rstrip(".") for x in ratios)
+    else:
+        estimate, first, last = (num(x, digits) for x in ratios)
     return f"{estimate} ({first} to {last})"

@@ -114,7 +114,7 @@ def _lawless_curve(
     if upper is not None and residuals.has_intervals(description.dataset):
         ages, shares = nonparametric.turnbull(time, event, counts, upper)
         # It is known only at the ends of the intervals, so it is not drawn between.
-        panel.plot(ages, shares, "o", color=plots.GREY, label="Turnbull", clip_on=False)
+        panel.plot(ages, shares, "o", color=plots.GREY, label="Turnbull")
         return ages, "Turnbull's estimate"
     ages, shares = nonparametric.kaplan_meier(time, event, counts, entry)
     _steps(panel, ages, shares)
@@ -192,8 +192,9 @@ def _label_as_logs(axis: Axis) -> None:
 def _lifetime_residuals(description: Description) -> Picture:
     data = description.dataset
     log_scale = residuals.linear_predictor(data, description.result) / np.log(10)
-    has_intervals = residuals.has_intervals(data)
-    figure, axes = _panels(1 if has_intervals else 2)
+    # An interval has no one time to mark, and late entry would hide the short times.
+    plain_times = not residuals.has_intervals(data) and data.entry is None
+    figure, axes = _panels(2 if plain_times else 1)
 
     def hazard_at(time: Array) -> Array:
         return residuals.hazard_at(time, data, description.name, description.result)
@@ -209,11 +210,11 @@ def _lifetime_residuals(description: Description) -> Picture:
     right.plot(grid, np.exp(ages[0] - grid), color=_FIT, label="the model")
     right.set(xlabel="fitted cumulative hazard", xlim=(grid[0], grid[-1] * 1.02))
     scatter = (
-        "Survival against each unit's fitted cumulative hazard: if the model is right, "
+        "against each unit's fitted cumulative hazard. If the model is right, "
         f"{estimate} follows the curve."
     )
-    if has_intervals:
-        return figure, scatter
+    if not plain_times:
+        return figure, f"Survival {scatter}"
 
     left = axes[0]
     log_time = np.log10(np.where(data.y > 0, data.y, np.nan))
@@ -222,7 +223,7 @@ def _lifetime_residuals(description: Description) -> Picture:
     left.set(xlabel=f"fitted {scale}")
     _label_as_logs(left.xaxis)
     _label_as_logs(left.yaxis)
-    return figure, f"Left: the times against their fitted {scale}s. Right: {scatter}"
+    return figure, f"The times against their fitted {scale}s, and survival {scatter}"
 
 
 def _normal_residuals(

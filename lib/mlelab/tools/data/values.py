@@ -98,7 +98,9 @@ def _outcomes(columns: Columns, roles: Roles, request: Request) -> Array:
 def _event(columns: Columns, name: str, request: Request) -> Array:
     """1 for an observed row, and 0 for a censored one."""
     level = request.settings.get("level")
-    otherwise = [(flags(event="none"), "if no row is censored")]
+    rivals = columns.customary(names.EVENTS + names.CENSORING)
+    otherwise = [(flags(event=rival), "if that column says") for rival in rivals]
+    otherwise.append((flags(event="none"), "if no row is censored"))
     if level is None and fold(name) in names.CENSORING:
         ask(
             f"column '{name}' may mark the censored rows or the observed ones. "

@@ -64,6 +64,15 @@ def test_one_life_in_several_pieces_needs_no_remark(command):
     pieces = command("weibull", table, entry="start")
     assert pieces.estimates == pytest.approx(whole.estimates)
     assert "repeats" not in pieces.out
+    periods = {"id": table["id"], "time": table["stop"], "event": table["event"]}
+    followed = command("weibull", periods).follow()
+    assert followed.estimates == pytest.approx(whole.estimates)
+
+
+def test_a_column_that_numbers_the_failures_is_not_the_only_event_offered(command):
+    numbered = renamed(REPAIRS, event="censor")
+    numbered["event"] = [1, 2, 3, 4, 1, 2, 3, 1, 2, 1]
+    assert "--set event=censor" in command("weibull", numbered).err
 
 
 def test_a_notebook_that_cannot_answer_gets_a_doubt(read):

@@ -9,7 +9,7 @@ import numpy as np
 
 from mlelab.foundations.errors import DataError
 from mlelab.tools.data.request import Request
-from mlelab.tools.data.roles import evidence, names
+from mlelab.tools.data.roles import evidence, names, repairs
 from mlelab.tools.data.roles.columns import Columns, Roles, fold
 from mlelab.tools.data.wording import Answer, ask, flags
 
@@ -50,6 +50,8 @@ def ask_if_life_table(columns: Columns, request: Request) -> None:
         return
     if not (columns.table[[failed, censored]] > 2).any(axis=None):
         return  # both may be flags
+    if repairs.repeating_unit(columns) and columns.is_flag(censored):
+        return  # the other numbers each unit's failures
     answers = []
     if request.form.kind == "time":
         answers += _inspection_answers(columns, request, failed)

@@ -3,7 +3,8 @@
 There are two usual models of a repair (Rigdon and Basu, Statistical Methods for the
 Reliability of Repairable Systems, 2000). A *renewal* leaves the unit as good as new,
 so the times between its failures are lifetimes. A *minimal* repair leaves it as old as
-it was, so each row is a lifetime that enters at the age of the last repair.
+it was, so each row is a lifetime that enters at the age of the last repair. The same
+arithmetic serves for one life that is cut into periods.
 """
 
 from dataclasses import replace
@@ -11,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from mlelab.foundations.arrays import Array
+from mlelab.foundations.arrays import Array, Mask
 from mlelab.foundations.errors import DataError
 from mlelab.tools.data.request import Request
 from mlelab.tools.data.roles import names
@@ -57,7 +58,7 @@ def check_rows_are_separate(
     )
     if plain_times and _look_like_histories(rows):
         if request.offers("repair", "none"):
-            _ask_about_repairs(request, roles, fact)
+            _ask_about_repairs(request, roles, fact, rows)
         roles.doubts.append(
             f"{fact}, but each row is taken as a separate unit, new at time 0. If the "
             "times are ages at repairs, use `mlelab fit`, which asks how to take them."
@@ -85,21 +86,29 @@ def _look_like_histories(rows: pd.DataFrame) -> bool:
     return bool(one_each and at_the_end.all())
 
 
-def _ask_about_repairs(request: Request, roles: Roles, fact: str) -> None:
+def _ask_about_repairs(
+    request: Request, roles: Roles, fact: str, rows: pd.DataFrame
+) -> None:
+    censored = rows[rows["event"] == 0]
+    last_times = rows.groupby("unit", sort=False)["time"].transform("max")
+    if (censored["time"] < last_times[censored.index]).any():
+        # Such rows mark visits, or changes in a predictor. Nothing was renewed at them.
+        moment = "the end of each of its periods"
+        meanings = {"minimal": "each row goes on from the unit's row before"}
+    else:
+        moment = "each of its repairs"
+        meanings = {
+            "renewal": "a repair leaves it as good as new",
+            "minimal": "a repair leaves it as old as it was",
+        }
+    answers = []
+    for repair, meaning in meanings.items():
+        answers.append((request.way_to(repair=repair), f"if so, and {meaning}"))
+    answers.append((flags(repair="none"), "if each row is a lifetime of its own"))
     ask(
         f"{fact}, but the model takes each row as a separate unit, new at time 0. Is "
-        f"'{roles.response}' a unit's age at each of its repairs?",
-        [
-            (
-                request.way_to(repair="renewal"),
-                "if so, and a repair leaves it as good as new",
-            ),
-            (
-                request.way_to(repair="minimal"),
-                "if so, and a repair leaves it as old as it was",
-            ),
-            (flags(repair="none"), "if each row is a lifetime of its own"),
-        ],
+        f"'{roles.response}' a unit's age at {moment}?",
+        answers,
     )
 
 
@@ -123,30 +132,37 @@ def allow_for_repairs(
     columns: Columns, request: Request, roles: Roles, values: Values
 ) -> Values:
     """Turn each unit's ages at its failures into lifetimes."""
-    assert roles.unit, "`assign` claims it"
-    previous = _previous_ages(columns, roles, roles.unit, values)
+    unit = roles.unit
+    assert unit, "`assign` claims it"
+    previous, was_censored = _previous_rows(columns, roles, unit, values)
     repeated = (previous == values.y) & (previous > 0) & (values.event == 1)
     if repeated.any() and not request.form.name.startswith("exponential"):
-        fault = f"is also the age at another failure of the same '{roles.unit}'"
+        fault = f"is also the age at another failure of the same '{unit}'"
         remedy = "Delete the row if it is a copy, or else part the two ages a little"
         columns.refuse(roles.response, repeated, fault, remedy)
-    ages = f"'{roles.response}' is the age of each '{roles.unit}'"
-    if request.get("repair") == "renewal":
+    ages = f"'{roles.response}' is the age of each '{unit}'"
+    if request.get("repair") == "minimal":
         columns.sheet.notes.append(
-            f"{ages}, and a repair leaves it as good as new: the lifetimes are the "
-            "times between its failures."
+            f"{ages}, which goes on from row to row, through any repair: the fitted "
+            "law is that of the time to its first failure."
         )
-        name = f"{values.name} since the last repair"
-        return replace(values, name=name, y=values.y - previous)
+        return replace(values, entry=previous)
+    if was_censored.any():
+        fault = f"comes after a censored row of the same '{unit}'"
+        remedy = "Under renewal, only a unit's last row can be censored"
+        columns.refuse(roles.response, was_censored, fault, remedy)
     columns.sheet.notes.append(
-        f"{ages}, and a repair leaves it as old as it was: the fitted law is that of "
-        "the time to its first failure."
+        f"{ages}, and a repair leaves it as good as new: the lifetimes are the times "
+        "between its failures."
     )
-    return replace(values, entry=previous)
+    name = f"{values.name} since the last repair"
+    return replace(values, name=name, y=values.y - previous)
 
 
-def _previous_ages(columns: Columns, roles: Roles, unit: str, values: Values) -> Array:
-    """For each row, the age at the same unit's row before it; 0 for its first."""
+def _previous_rows(
+    columns: Columns, roles: Roles, unit: str, values: Values
+) -> tuple[Array, Mask]:
+    """The age at each row's predecessor in its unit, or 0; and if it was censored."""
     rows = pd.DataFrame({"time": values.y, "censored": 1 - values.event})
     rows = rows.assign(unit=columns.table[unit])
     for name, cells in (unit, rows["unit"]), (roles.response, rows["time"]):
@@ -155,9 +171,4 @@ def _previous_ages(columns: Columns, roles: Roles, unit: str, values: Values) ->
             columns.refuse(name, cells.isna().to_numpy(), "is missing", remedy)
     histories = rows.sort_values(["time", "censored"]).groupby("unit", sort=False)
     earlier = histories[["time", "censored"]].shift(fill_value=0).sort_index()
-    resumed = (earlier["censored"] == 1).to_numpy()
-    if resumed.any():
-        fault = f"comes after a censored row of the same '{unit}'"
-        remedy = "Only a unit's last row can be censored"
-        columns.refuse(roles.response, resumed, fault, remedy)
-    return np.asarray(earlier["time"], dtype=float)
+    return earlier["time"].to_numpy(), (earlier["censored"] == 1).to_numpy()
