@@ -1,9 +1,11 @@
-"""Time the reader beside `pandas.read_csv`, which is told each file's layout, on files of unlike kinds."""
+"""Time the reader beside `pandas.read_csv`, which is told the layout of each file."""
 
+import csv
 import tempfile
 import tracemalloc
 import warnings
-from functools import cache, partial
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -14,16 +16,21 @@ import pandas as pd
 from mlelab import read_table
 
 ROWS = 20_000
+"""These are repeated until the file is large enough."""
+TIME_TARGET = 3
+MEMORY_TARGET = 10
 
 
 @cache
-def table(kind):
+def table(contents):
     rng = np.random.default_rng(1)
-    if kind == "integers":
+    if contents == "integers":
         return pd.DataFrame(rng.integers(0, 10, (ROWS, 10))).add_prefix("x")
     numbers = pd.DataFrame(rng.normal(size=(ROWS, 6))).add_prefix("x")
-    if kind != "mixed":
-        return numbers if kind == "17 digits" else numbers.round(6)
+    if contents == "17 digits":
+        return numbers
+    if contents == "numbers":
+        return numbers.round(6)
     return numbers.round(4).assign(
         x0=numbers.x0.round(2).mask(rng.random(ROWS) < 0.05),
         site=rng.choice(["Orléans", "Leeds", "Graz", None], ROWS),
@@ -31,63 +38,111 @@ def table(kind):
     )
 
 
-# Each has a table, then how it is written and what pandas is told, where those differ from the defaults.
-KINDS = {
-    "Numbers, 6 decimals": ("numbers", {}, {}),
-    "Numbers, 17 digits": ("17 digits", {}, {}),
-    "Small integers": ("integers", {}, {}),
-    "Text, yes/no and missing values": ("mixed", {"na_rep": "NA"}, {}),
-    "Every field quoted": ("mixed", {"quoting": 1}, {}),
-    "CRLF and a byte-order mark": ("mixed", {"lineterminator": "\r\n"}, {"encoding": "utf-8-sig"}),
-    "Semicolons and decimal commas": ("mixed", {"sep": ";", "decimal": ","}, {"sep": ";", "decimal": ","}),
-    "Tabs": ("numbers", {"sep": "\t"}, {"sep": "\t"}),
-    "White space": ("numbers", {"sep": " "}, {"sep": r"\s+"}),
-    "Titles and a note": ("numbers", {"above": "Trial 3\n\n", "below": "Source: us\n"}, {"skiprows": 2}),
-    "R's row names": ("mixed", {"sep": " ", "quoting": 2, "na_rep": "NA", "named": True}, {"sep": " "}),
-    "UTF-16": ("mixed", {}, {"encoding": "utf-16"}),
-    "Windows-1252": ("mixed", {}, {"encoding": "cp1252"}),
-    "An odd cell in the last row": ("numbers", {"below": "1,2,oops,4,5,6\n"}, {}),
+@dataclass
+class File:
+    """A kind of file."""
+
+    contents: str
+    sep: str = ","
+    decimal: str = "."
+    encoding: str = "utf-8"
+    style: dict = field(default_factory=dict)
+    """Further keywords for `DataFrame.to_csv`."""
+    above: str = ""
+    below: str = ""
+    row_names: bool = False
+
+    def write(self, path, megabytes):
+        style = {"lineterminator": "\n"} | self.style
+        frame = table(self.contents)
+        text = frame.to_csv(index=False, sep=self.sep, decimal=self.decimal, **style)
+        header, *lines = text.splitlines(keepends=True)
+        row_size = len(text.encode(self.encoding)) / ROWS
+        if self.row_names:
+            row_size += len('"100000" ')
+        count = int(megabytes * 1e6 / row_size)
+        lines = (lines * (1 + count // ROWS))[:count]
+        if self.row_names:
+            lines = [f'"{number}" {line}' for number, line in enumerate(lines, 1)]
+        whole = "".join([self.above, header, *lines, self.below])
+        path.write_bytes(whole.encode(self.encoding))
+
+    def read_with_pandas(self, path):
+        aligned = self.sep == " " and not self.row_names
+        return pd.read_csv(
+            path,
+            sep=r"\s+" if aligned else self.sep,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            skiprows=self.above.count("\n") or None,
+        )
+
+
+WINDOWS = {"lineterminator": "\r\n"}
+FROM_R = {"quoting": csv.QUOTE_NONNUMERIC, "na_rep": "NA"}
+FILES = {
+    "Numbers, 6 decimals": File("numbers"),
+    "Numbers, 17 digits": File("17 digits"),
+    "Small integers": File("integers"),
+    "Text, yes/no and missing values": File("mixed", style={"na_rep": "NA"}),
+    "Every field quoted": File("mixed", style={"quoting": csv.QUOTE_ALL}),
+    "CRLF and a byte-order mark": File("mixed", encoding="utf-8-sig", style=WINDOWS),
+    "Semicolons and decimal commas": File("mixed", sep=";", decimal=","),
+    "Tabs": File("numbers", sep="\t"),
+    "White space": File("numbers", sep=" "),
+    "Titles and a note": File("numbers", above="Trial 3\n\n", below="Source: us\n"),
+    "R's row names": File("mixed", sep=" ", style=FROM_R, row_names=True),
+    "UTF-16": File("mixed", encoding="utf-16"),
+    "Windows-1252": File("mixed", encoding="cp1252"),
+    "An odd cell in the last row": File("numbers", below="1,2,oops,4,5,6\n"),
 }
 
 
-def write(path, megabytes, frame, encoding, above="", below="", named=False, **style):
-    head, *lines = frame.to_csv(index=False, **{"lineterminator": "\n"} | style).splitlines(keepends=True)
-    size = len("".join(lines).encode(encoding)) + 9 * ROWS * named
-    lines = (lines * int(megabytes * 1e6 / size + 1))[: int(ROWS * megabytes * 1e6 / size)]
-    if named:
-        lines = [f'"{k}" {line}' for k, line in enumerate(lines, 1)]
-    path.write_bytes("".join([above, head, *lines, below]).encode(encoding))
+def cpu_seconds(read, path):
+    began = process_time()
+    read(path)
+    return process_time() - began
+
+
+def peak_bytes(path):
+    tracemalloc.start()
+    read_table(path)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak
+
+
+def against(ratio, target):
+    return f"{ratio:.1f}x, missed" if ratio > target else f"{ratio:.1f}x"
 
 
 def measure(path, name, megabytes, repeats):
-    kind, style, told = KINDS[name]
-    write(path, megabytes, table(kind), told.get("encoding", "utf-8"), **style)
-    runs = {partial(read_table, path): [], partial(pd.read_csv, path, **told): []}
+    """Print one row of the table."""
+    file = FILES[name]
+    file.write(path, megabytes)
+    our_times = []
+    their_times = []
     for _ in range(repeats):
-        for run, times in runs.items():
-            began = process_time()
-            run()
-            times.append(process_time() - began)
-    ours, theirs = map(median, runs.values())
-    tracemalloc.start()
-    read_table(path)
+        our_times.append(cpu_seconds(read_table, path))
+        their_times.append(cpu_seconds(file.read_with_pandas, path))
+    ours = median(our_times)
+    theirs = median(their_times)
     size = path.stat().st_size
-    peak = tracemalloc.get_traced_memory()[1] / size
-    tracemalloc.stop()
-    print(
-        f"| {name} | {size / 1e6:.0f} MB | {ours:.2f} s | {theirs:.2f} s "
-        f"| {ours / theirs:.1f}x{', missed' * (ours > 3 * theirs)} | {peak:.1f}x{', missed' * (peak > 10)} |",
-        flush=True,
-    )
+    cells = [name, f"{size / 1e6:.0f} MB", f"{ours:.2f} s", f"{theirs:.2f} s"]
+    cells.append(against(ours / theirs, TIME_TARGET))
+    cells.append(against(peak_bytes(path) / size, MEMORY_TARGET))
+    print("|", " | ".join(cells), "|", flush=True)
 
 
 def reading(repeats):
-    print("\n| File | Size | mlelab | pandas | CPU time (target 3x) | Peak over size (target 10x) |")
+    time = f"CPU time (target {TIME_TARGET}x)"
+    memory = f"Peak over size (target {MEMORY_TARGET}x)"
+    print(f"\n| File | Size | mlelab | pandas | {time} | {memory} |")
     print("| --- " * 6 + "|")
     quiet = warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning)
     with quiet, tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "table.csv")
-        for name in KINDS:
+        for name in FILES:
             measure(path, name, 18, repeats)
         for name in "Numbers, 6 decimals", "Text, yes/no and missing values":
-            measure(path, name, 245, 1)
+            measure(path, name, 245, 1)  # just under the limit on a file's size

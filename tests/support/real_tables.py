@@ -1,4 +1,4 @@
-"""Unlike real tables for each kind of chapter, from those that statsmodels ships, with their settings."""
+"""Real tables that statsmodels ships, for each kind of chapter, with their settings."""
 
 import numpy as np
 from statsmodels import datasets
@@ -10,63 +10,78 @@ def shipped(name):
 
 def schools():
     table = shipped("star98").head(12)
-    return table[["NABOVE", "LOWINC", "AVSALK"]].assign(pupils=table.NABOVE + table.NBELOW)
+    pupils = table.NABOVE + table.NBELOW
+    return table[["NABOVE", "LOWINC", "AVSALK"]].assign(pupils=pupils)
 
 
 def capped_incomes():
     table = shipped("engel")
-    return table.assign(income=table.income.clip(upper=1400), observed=(table.income < 1400) * 1)
+    observed = (table.income < 1400).astype(int)
+    return table.assign(income=table.income.clip(upper=1400), observed=observed)
 
 
 def tallied(values, name):
     return values.rename(name).value_counts().rename("freq").reset_index()
 
 
+def strike_lengths():
+    return tallied(shipped("strikes").duration, "days")
+
+
+def voters_ages():
+    return tallied(shipped("anes96").age, "age")
+
+
+def days_of_news():
+    return tallied(shipped("anes96").TVnews, "days")
+
+
+def doctors_visits():
+    visited = shipped("randhie").query("mdvis > 0")
+    return visited.value_counts(["mdvis", "idp", "hlthp"]).reset_index()
+
+
+def log_survival():
+    table = shipped("heart")
+    return table.assign(survival=np.log(table.survival))
+
+
+AFFAIRS = ["rate_marriage", "age", "religious"]
 HEART = {"response": "survival", "event": "censors", "level": 1}
+# Each table is the name of a data set or a function that makes it, then its settings.
 TABLES = {
     "binary": {
-        "spector": (lambda: shipped("spector"), {"response": "GRADE"}),
-        "votes": (lambda: shipped("anes96"), {"response": "vote", "predictors": ["selfLR"]}),
+        "spector": ("spector", {"response": "GRADE"}),
+        "votes": ("anes96", {"response": "vote", "predictors": ["selfLR"]}),
         "schools": (schools, {"response": "NABOVE", "trials": "pupils"}),
     },
     "lifetimes": {
-        "heart": (lambda: shipped("heart"), HEART),
-        "strikes": (lambda: tallied(shipped("strikes").duration, "days"), {"counts": "freq"}),
+        "heart": ("heart", HEART),
+        "strikes": (strike_lengths, {"counts": "freq"}),
         "incomes": (capped_incomes, {"response": "income"}),
     },
     "survival regression": {
-        "heart": (lambda: shipped("heart"), HEART),
-        "strikes": (lambda: shipped("strikes"), {}),
+        "heart": ("heart", HEART),
+        "strikes": ("strikes", {}),
         "visits": (
-            lambda: (
-                shipped("randhie").query("mdvis > 0").value_counts(["mdvis", "idp", "hlthp"]).reset_index()
-            ),
+            doctors_visits,
             {"response": "mdvis", "counts": "count", "event": "none"},
         ),
     },
     "sample": {
-        "nile": (lambda: shipped("nile"), {"response": "volume"}),
-        "spending": (lambda: shipped("ccard"), {"response": "AVGEXP"}),
-        "ages": (lambda: tallied(shipped("anes96").age, "age"), {"response": "age", "counts": "freq"}),
+        "nile": ("nile", {"response": "volume"}),
+        "spending": ("ccard", {"response": "AVGEXP"}),
+        "ages": (voters_ages, {"response": "age", "counts": "freq"}),
     },
     "censored": {
-        "heart": (
-            lambda: shipped("heart").assign(survival=lambda table: np.log(table.survival)),
-            HEART | {"floor": "none"},
-        ),
+        "heart": (log_survival, HEART | {"floor": "none"}),
         "incomes": (capped_incomes, {"response": "income"}),
-        "affairs": (
-            lambda: shipped("fair"),
-            {"response": "affairs", "floor": 0, "predictors": ["rate_marriage", "age", "religious"]},
-        ),
+        "affairs": ("fair", {"response": "affairs", "floor": 0, "predictors": AFFAIRS}),
     },
     "successes": {
         "schools": (schools, {"response": "NABOVE", "trials": "pupils"}),
-        "cancer": (lambda: shipped("cancer"), {"response": "cancer", "trials": "population"}),
-        "news": (
-            lambda: tallied(shipped("anes96").TVnews, "days"),
-            {"response": "days", "trials": 7, "counts": "freq"},
-        ),
+        "cancer": ("cancer", {"response": "cancer", "trials": "population"}),
+        "news": (days_of_news, {"response": "days", "trials": 7, "counts": "freq"}),
     },
 }
 KINDS = {
@@ -80,7 +95,8 @@ KINDS = {
 
 
 def write(number, name, folder):
-    """Save a table as CSV, and return the parameters that point chapter `number` at it."""
-    make, settings = TABLES[KINDS[number]][name]
-    make().to_csv(folder / f"{name}.csv", index=False)
+    """Save a table as CSV, and return the parameters that give it to this chapter."""
+    source, settings = TABLES[KINDS[number]][name]
+    table = shipped(source) if isinstance(source, str) else source()
+    table.to_csv(folder / f"{name}.csv", index=False)
     return settings | {"data": str(folder / f"{name}.csv")}

@@ -1,4 +1,4 @@
-"""Files of several blocks: what first appears far below the sampled rows is read as it would be above."""
+"""Files of several blocks: what lies far below the sampled rows is read as above."""
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ from mlelab.tools.data.examples import FOLDER
 from mlelab.tools.data.reading import indexing
 from mlelab.tools.data.reading.reader import read_sheet
 
+BUNDLED = sorted(FOLDER.glob("*.csv"))
 ROWS = 700
 USUAL = "".join(f"{k}.25\t{k % 2}\tsite {k % 3}\n" for k in range(ROWS))
 
@@ -39,20 +40,25 @@ def read(tmp_path, monkeypatch):
     ],
 )
 @pytest.mark.parametrize("after", ["", USUAL], ids=["last", "midway"])
-def test_an_odd_row_is_read_and_the_lines_stay_right(read, row, expected, extra_lines, after):
+def test_an_odd_row_keeps_the_lines_right(read, row, expected, extra_lines, after):
     sheet = read(f"Trial\n\nx\ty\tsite\n{USUAL}{row}\n{after}")
-    assert [None if pd.isna(value) else value for value in sheet.table.iloc[ROWS]] == expected
+    odd = [None if pd.isna(value) else value for value in sheet.table.iloc[ROWS]]
+    assert odd == expected
     assert sheet.table.x[:ROWS].tolist() == [k + 0.25 for k in range(ROWS)]
     assert len(sheet.table) == len(sheet.lines) == ROWS + 1 + after.count("\n")
     if after:
         assert sheet.lines[-1] == 3 + 2 * ROWS + 1 + extra_lines
     else:
-        assert sheet.lines[-1] == 3 + ROWS + 1 + extra_lines * row.startswith("\n")
+        blank_lines_above = extra_lines if row.startswith("\n") else 0
+        assert sheet.lines[-1] == 3 + ROWS + 1 + blank_lines_above
 
 
 @pytest.mark.parametrize(
     ("row", "message"),
-    [("1\t1\ta\tb", "line 702 has 4 cells"), ('1\t1\t"a', "quotation mark on line 702")],
+    [
+        ("1\t1\ta\tb", "line 702 has 4 cells"),
+        ('1\t1\t"a', "quotation mark on line 702"),
+    ],
 )
 def test_a_broken_row_is_named(read, row, message):
     with pytest.raises(DataError, match=message):
@@ -74,14 +80,18 @@ def test_long_numbers_keep_their_digits(read, delimiter, mark, form):
     rng = np.random.default_rng(5)
     values = rng.normal(size=(ROWS, 2)) * 10.0 ** rng.integers(-6, 3, (ROWS, 2))
     cells = np.char.mod(form, values)
-    lines = [delimiter.join([f'"a{delimiter}b"', *np.char.replace(row, ".", mark)]) for row in cells]
+    label = f'"a{delimiter}b"'
+    marked = np.char.replace(cells, ".", mark)
+    lines = [delimiter.join([label, *row]) for row in marked]
     table = read("\n".join([delimiter.join("sxy"), *lines])).table
-    np.testing.assert_array_max_ulp(table[["x", "y"]].to_numpy(), cells.astype(float), maxulp=4)
+    found = table[["x", "y"]].to_numpy()
+    np.testing.assert_array_max_ulp(found, cells.astype(float), maxulp=4)
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.csv")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", BUNDLED, ids=lambda path: path.stem)
 def test_small_files_are_converted_exactly(path):
-    exact = [[float(cell) for cell in line.split(",")] for line in path.read_text().splitlines()[1:]]
+    lines = path.read_text().splitlines()[1:]
+    exact = [list(map(float, line.split(","))) for line in lines]
     assert read_table(path).to_numpy().tolist() == exact
 
 

@@ -1,3 +1,5 @@
+"""`read_table` on small files, as people save them."""
+
 import openpyxl
 import pytest
 
@@ -6,6 +8,7 @@ from mlelab.tools.data.reading import cells
 
 CLEAN = "durée,event\n1250.5,1\n0.25,0\n-3,1\n"
 NUMBERS = [[1250.5, 1], [0.25, 0], [-3, 1]]
+TITLES = "Bulb test 2026, site 3\nExported by the lab\n\n"
 FORMS = {
     "tabs": CLEAN.replace(",", "\t"),
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
@@ -16,9 +19,7 @@ FORMS = {
     "write.table": '"durée" "event"\n"1" 1250.5 1\n"2" 0.25 0\n"3" -3 1\n',
     "write.table with tabs": "durée\tevent\na\t1250.5\t1\nb\t0.25\t0\nc\t-3\t1\n",
     "write.csv": '"","durée","event"\n"1",1250.5,TRUE\n"2",0.25,FALSE\n"3",-3,TRUE\n',
-    "titles": "Bulb test 2026, site 3\nExported by the lab\n\n"
-    + CLEAN.replace("0.25", "\n0.25")
-    + "\nSource: us\n",
+    "titles": TITLES + CLEAN.replace("0.25", "\n0.25") + "\nSource: us\n",
     "padded title": "Bulb test,\n,\n" + CLEAN + ",\n",
     "stray spaces": " durée , event \n 1250.5 , Yes\n0.25, no \n-3,YES",
     "declared": "sep=;\n" + CLEAN.replace(",", ";"),
@@ -38,31 +39,41 @@ def saved(tmp_path):
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]
+)
 def test_every_form_gives_the_clean_numbers(saved, form, encoding):
-    table = read_table(
-        saved(FORMS[form].replace("−", "-") if encoding == "cp1252" else FORMS[form], encoding)
-    )
+    text = FORMS[form]
+    if encoding == "cp1252":  # which has no minus sign
+        text = text.replace("−", "-")
+    table = read_table(saved(text, encoding))
     assert list(table.columns) == ["durée", "event"]
     assert table.values.tolist() == NUMBERS
 
 
 def test_a_workbook(tmp_path):
+    path = tmp_path / "a.xlsx"
     book = openpyxl.Workbook()
-    for row in [["A title"], [], ["durée", "event"], [1250.5, True], [1.125, False], [-3, True]]:
+    opening = [["A title"], [], ["durée", "event"]]
+    for row in [*opening, [1250.5, True], [1.125, False], [-3, True]]:
         book.active.append(row)
-    book.save(tmp_path / "a.xlsx")
-    assert read_table(tmp_path / "a.xlsx").values.tolist() == [[1250.5, 1], [1.125, 0], [-3, 1]]
+    book.save(path)
+    assert read_table(path).values.tolist() == [[1250.5, 1], [1.125, 0], [-3, 1]]
     book.create_sheet("more").append([7])
-    book.save(tmp_path / "a.xlsx")
+    book.save(path)
     with pytest.raises(DataError, match="sheet"):
-        read_table(tmp_path / "a.xlsx")
-    assert read_table(tmp_path / "a.xlsx", sheet="more").values.tolist() == [[7]]
+        read_table(path)
+    assert read_table(path, sheet="more").values.tolist() == [[7]]
 
 
 @pytest.mark.parametrize(
     "text",
-    ["x\n1,5\n2\n7,25\n", '"x"\n"1" 1.5\n"2" 2\n"3" 7.25\n', "My list\n\nx\n1.5\n2\n7.25", "1.5\n2\n7.25\n"],
+    [
+        "x\n1,5\n2\n7,25\n",
+        '"x"\n"1" 1.5\n"2" 2\n"3" 7.25\n',
+        "My list\n\nx\n1.5\n2\n7.25",
+        "1.5\n2\n7.25\n",
+    ],
 )
 def test_one_column(saved, text):
     assert read_table(saved(text)).values.ravel().tolist() == [1.5, 2, 7.25]
@@ -87,6 +98,16 @@ def test_what_is_ambiguous_or_broken_is_refused(saved, text, message):
         read_table(saved(text))
 
 
+@pytest.mark.parametrize("mark", [";", "|", "\t", "; 2", ";;"])
+@pytest.mark.parametrize("title", ["", "Returns; spring\n"])
+@pytest.mark.parametrize("rows", [1, 30])
+def test_another_delimiter_in_the_first_cell_is_part_of_it(saved, mark, title, rows):
+    text = f"{title}note,time,event\nseal worn{mark},12,1\n" + "fine,30,0\n" * rows
+    table = read_table(saved(text))
+    assert table.iloc[0].tolist() == [f"seal worn{mark}".strip(), 12, 1]
+    assert len(table) == 1 + rows
+
+
 def test_an_option_settles_the_decimal_mark(saved):
     path = saved("a\tb\n1,234\t1\n5,678\t0\n")
     assert read_table(path, decimal=",").a.tolist() == [1.234, 5.678]
@@ -106,11 +127,16 @@ def test_a_large_file_is_refused_unread(saved):
     [
         ("-|+|++|NA", {}, ["-", "+", "++", None], "'-' (1 cell) is a level"),
         ("–|1+|2+|trace", {}, ["–", "1+", "2+", "trace"], "'–' (1 cell) is a level"),
-        ("-|+|++", {"missing": ["-"]}, [None, "+", "++"], "'-' (1 cell) is taken as missing"),
-        ("-|18-64|65+|0-17", {}, [None, "18-64", "65+", "0-17"], "'-' (1 cell) is taken as missing"),
+        ("-|+|++", {"missing": ["-"]}, [None, "+", "++"], "'-' (1 cell) is taken"),
+        (
+            "-|18-64|65+|0-17",
+            {},
+            [None, "18-64", "65+", "0-17"],
+            "'-' (1 cell) is taken",
+        ),
         ("NA|EU|AS", {}, ["NA", "EU", "AS"], "'NA' (1 cell) is a level"),
         ("NA|ZA||BW", {}, ["NA", "ZA", None, "BW"], "'NA' (1 cell) is a level"),
-        ("NA|US|NA|UK", {}, [None, "US", None, "UK"], "'NA' (2 cells) is taken as missing"),
+        ("NA|US|NA|UK", {}, [None, "US", None, "UK"], "'NA' (2 cells) is taken"),
         ("NA|US|UK", {"missing": []}, ["NA", "US", "UK"], None),
         ("?|red|blue", {}, [None, "red", "blue"], "'?' (1 cell) is taken as missing"),
         ("None|mild|severe", {}, ["None", "mild", "severe"], None),
@@ -118,7 +144,12 @@ def test_a_large_file_is_refused_unread(saved):
         ("-|1|2|+", {}, [None, 1, 2, "+"], None),
     ],
 )
-def test_a_mark_among_words_is_a_level_or_is_said_to_be_missing(saved, column, options, expected, note):
-    table = read_table(saved("y,g\n" + "".join(f"1,{cell}\n" for cell in column.split("|"))), **options)
+def test_a_mark_among_words_may_be_a_level(saved, column, options, expected, note):
+    rows = "".join(f"1,{cell}\n" for cell in column.split("|"))
+    table = read_table(saved(f"y,g\n{rows}"), **options)
     assert table.g.astype(object).where(table.g.notna(), None).tolist() == expected
-    assert note in " ".join(table.attrs["notes"]) if note else not table.attrs["notes"]
+    notes = " ".join(table.attrs["notes"])
+    if note:
+        assert note in notes
+    else:
+        assert not notes

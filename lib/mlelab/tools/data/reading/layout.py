@@ -1,77 +1,104 @@
-"""Find the table among a file's rows: titles above it, then a header, the data, and notes below."""
+"""Find the table among a file's rows: titles, then a header, the data, and notes."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from mlelab.foundations.errors import DataError
-from mlelab.tools.data.reading.cells import looks_numeric
 from mlelab.tools.data.reading.missing import MISSING
+from mlelab.tools.data.reading.numbers import looks_numeric
 from mlelab.tools.data.reading.rows import Rows
+from mlelab.tools.data.wording import counted
 
-_SAMPLE_ROWS, _SAMPLE_CELLS = 200, 10_000
+_FEWEST_SAMPLED = 20
+_MOST_SAMPLED = 200
+_SAMPLE_CELLS = 10_000
 _LATEST_START = 5_000
 """How many rows are searched for the first numbers."""
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "grand total"}
 _SPOILT_VALUE = re.compile(r"^#|^-?inf$|\d[.,]\d|\d\d", re.IGNORECASE)
+"""Such as #DIV/0! and 12.5 kg."""
 
 
 def sample_size(rows: Rows) -> int:
-    return min(_SAMPLE_ROWS, max(20, _SAMPLE_CELLS // int(rows.blocks[-1].widths.max())))
+    """How many rows to judge the layout by: fewer, if they are wide."""
+    width = int(rows.blocks[-1].widths.max())
+    return min(_MOST_SAMPLED, max(_FEWEST_SAMPLED, _SAMPLE_CELLS // width))
 
 
 def header_and_body(rows: Rows, notes: list[str]) -> tuple[list[str] | None, Rows]:
+    """The header, if there is one, and the data. What is skipped goes into `notes`."""
     if not rows:
         return None, rows
     size = sample_size(rows)
     tail = rows.sample(-size, size)
-    width = Counter(map(_filled, tail)).most_common(1)[0][0]
+    width = _commonest(map(_filled, tail))
     position = _header_position(rows, _first_numbers(rows, tail, width), width)
     if position is None:
         return None, rows
     if position:
-        notes.append(f"{position} title line(s) above the header were skipped.")
+        notes.append(f"Skipped {counted(position, 'title line')} above the header.")
     stop = len(rows)
     while stop > position + 1:
         line, cells = rows[stop - 1]
-        if width > 1 and _filled(cells) == 1 and not any(map(looks_numeric, cells)):
-            notes.append(f"Line {line}, a note below the table, was skipped.")
+        is_note = width > 1 and _filled(cells) == 1
+        if is_note and not any(map(looks_numeric, cells)):
+            notes.append(f"Skipped line {line}, a note below the table.")
             stop -= 1
         elif cells[0].lower().rstrip(":") in _SUMMARIES:
-            raise DataError(f"line {line} is a summary ({cells[0]!r}), not an observation: delete it")
+            fault = f"is a summary ({cells[0]!r}), not an observation"
+            raise DataError(f"line {line} {fault}: delete it")
         else:
             break
-    return rows[position][1], rows.cut(position + 1, stop)
+    _, header = rows[position]
+    return header, rows.cut(position + 1, stop)
+
+
+def _commonest(values: Iterable[int]) -> int:
+    return Counter(values).most_common(1)[0][0]
 
 
 def _filled(cells: list[str]) -> int:
     return sum(map(bool, cells))
 
 
+def _is_value(cell: str) -> bool:
+    return looks_numeric(cell) or cell.lower() in MISSING
+
+
 def _first_numbers(rows: Rows, sample: list[list[str]], width: int) -> int:
-    """A title or header may hold a number, so data begin where most of the numeric columns have one."""
-    counts = Counter(j for cells in sample for j, cell in enumerate(cells[::-1]) if looks_numeric(cell))
-    numeric_columns = sum(count > len(sample) / 2 for count in counts.values())
-    for k in range(min(len(rows), _LATEST_START)):
-        cells = rows[k][1]
-        wordless = all(looks_numeric(cell) or cell.lower() in MISSING for cell in cells)
-        whole = (wordless or _filled(cells) >= width) and not cells[0].startswith("#")
-        if whole and 2 * sum(map(looks_numeric, cells)) > numeric_columns:
-            return k
+    """The row at which the data begin.
+
+    A title or a header may hold a number too, so that is the first row which has a
+    number for most of the numeric columns.
+    """
+    numbers: Counter[int] = Counter()
+    for cells in sample:  # counted from the right, since some rows may have names
+        numbers.update(j for j, cell in enumerate(cells[::-1]) if looks_numeric(cell))
+    numeric_columns = sum(count > len(sample) / 2 for count in numbers.values())
+    for position in range(min(len(rows), _LATEST_START)):
+        _, cells = rows[position]
+        is_comment = cells[0].startswith("#")
+        could_be_data = _filled(cells) >= width or all(map(_is_value, cells))
+        has_numbers = sum(map(looks_numeric, cells)) > numeric_columns / 2
+        if could_be_data and has_numbers and not is_comment:
+            return position
     return 1
 
 
 def _header_position(rows: Rows, first: int, width: int) -> int | None:
-    """Of the rows above the numbers, the lowest of those that fit the columns and have most names."""
+    """Of the rows above the `first` with numbers, the one most like a header."""
     sample = rows.sample(first, sample_size(rows))
-    span = Counter(map(len, sample)).most_common(1)[0][0] if sample else 0
-    values = {cell for cells in sample for cell in cells}
+    length = _commonest(map(len, sample)) if sample else 0
+    values: set[str] = set().union(*sample)
 
-    def rank(k: int) -> tuple[bool, int, int]:
-        line, cells = rows[k]
-        fits = len(cells) in (span, span - 1) or _filled(cells) == width
-        under_text = k > 0 and int(rows.lines[k - 1]) + 1 == line
-        spoilt = len(cells) == 1 and under_text and _SPOILT_VALUE.search(cells[0])  # a bad first value
-        names = sum(not (cell in values or cell.lower() in MISSING or looks_numeric(cell)) for cell in cells)
-        return fits and not spoilt, names, k
+    def merit(position: int) -> tuple[bool, int, int]:
+        """It fits the columns; then it has most names; then it is the lowest."""
+        line, cells = rows[position]
+        fits = len(cells) in (length, length - 1) or _filled(cells) == width
+        under_text = position > 0 and int(rows.lines[position - 1]) + 1 == line
+        bad_value = len(cells) == 1 and under_text and _SPOILT_VALUE.search(cells[0])
+        names = sum(cell not in values and not _is_value(cell) for cell in cells)
+        return fits and not bad_value, names, position
 
-    return max(range(first), key=rank, default=None)
+    return max(range(first), key=merit, default=None)

@@ -1,4 +1,4 @@
-"""Have pandas parse each block of rows, and keep as text each part of a column that is not plain numbers."""
+"""Have pandas parse each block. What is not plain numbers is kept as text."""
 
 import io
 from collections.abc import Container, Iterator
@@ -13,15 +13,16 @@ from numpy.typing import NDArray
 from mlelab.foundations.arrays import Array
 from mlelab.tools.data.reading.digits import dropped_digits
 from mlelab.tools.data.reading.missing import MISSING
-from mlelab.tools.data.reading.numbers import may_be_numbers
+from mlelab.tools.data.reading.numbers import possible_values
 from mlelab.tools.data.reading.rows import Block, Integers, Rows
 
-_SPELLINGS = {spell(word) for word in MISSING for spell in (str.lower, str.upper)} | {"NaN"}
+_USUAL_MISSING = MISSING | {mark.upper() for mark in MISSING} | {"NaN"}
+"""Pandas heeds case. A rarer spelling leaves its block as text, which is just slow."""
 
 
 @dataclass
 class Text:
-    """Part of a column, as its distinct cells and which of them each row has."""
+    """One column of one block, as its distinct cells and which of them each row has."""
 
     cells: list[str]
     codes: Integers
@@ -29,51 +30,78 @@ class Text:
     @classmethod
     def of(cls, column: pd.Series) -> "Text":
         codes, cells = pd.factorize(column.to_numpy())
-        return cls([*map(str.strip, cells)], codes.astype(np.min_scalar_type(len(cells))))
+        smallest_type = np.min_scalar_type(len(cells))
+        return cls(list(map(str.strip, cells)), codes.astype(smallest_type))
 
     @cached_property
-    def unwordy(self) -> set[str]:
-        """The cells that may be numbers or missing. No other needs to be looked at."""
-        return may_be_numbers(self.cells)
+    def possible_values(self) -> set[str]:
+        """The cells that may be numbers or missing. The rest are words for certain."""
+        return possible_values(self.cells)
+
+    @property
+    def is_mostly_words(self) -> bool:
+        return len(self.possible_values - _USUAL_MISSING) <= len(self.cells) / 2
 
     def count(self, wanted: Container[str]) -> int:
-        return int(np.count_nonzero(self.spread([*map(wanted.__contains__, self.cells)], bool)))
+        """How many rows hold one of these cells."""
+        is_wanted = list(map(wanted.__contains__, self.cells))
+        return int(np.count_nonzero(self.by_row(is_wanted, bool)))
 
-    def spread(self, values: list[Any], dtype: type) -> NDArray[Any]:
+    def by_row(self, values: list[Any], dtype: type) -> NDArray[Any]:
+        """From a value for each distinct cell to a value for each row."""
         return np.array(values, dtype)[self.codes]
 
 
 @dataclass
 class Column:
+    """A column of the file, each block of which is either numbers or `Text`."""
+
     body: Rows
     position: int
     numbers: Array
     """What pandas made of the blocks that are not in `texts`."""
     texts: dict[int, Text] = field(default_factory=dict)
+    """By the number of the block."""
     integral: set[int] = field(default_factory=set)
-    """The blocks in which no cell has a decimal mark."""
+    """The blocks that hold only integers, and so no decimal mark."""
+
+    @property
+    def blocks(self) -> range:
+        return range(len(self.body.blocks))
+
+    @property
+    def is_all_text(self) -> bool:
+        return len(self.texts) == len(self.blocks)
 
     def span(self, block: int) -> slice:
-        return slice(*self.body.starts[block : block + 2])
+        """A block's rows."""
+        return slice(self.body.starts[block], self.body.starts[block + 1])
 
     def text(self, block: int) -> Text:
-        """A block's cells as they were written, which means parsing it again if they became numbers."""
-        if block not in self.texts:
-            rows = self.body.blocks[block]
-            frame = _read(rows, self.position + 1, usecols=[self.position], dtype=object, na_filter=False)
-            return Text.of(frame.iloc[:, 0])
-        return self.texts[block]
+        """A block's cells as written. If they became numbers, it is parsed again."""
+        if block in self.texts:
+            return self.texts[block]
+        rows = self.body.blocks[block]
+        frame = _read_as_text(rows, self.position + 1, [self.position])
+        return Text.of(frame.iloc[:, 0])
 
-    def filled(self, known: dict[str, Any], dtype: type) -> NDArray[Any]:
-        """The whole column, with each cell of text that is `known` replaced by its value."""
-        values: NDArray[Any] = self.numbers if dtype is float else np.empty(len(self.body), object)
-        for block in range(len(self.body.blocks)):
+    def take_values(self, known: dict[str, Any], dtype: type) -> NDArray[Any]:
+        """The whole column, with each `known` cell of text replaced by its value.
+
+        To save memory, `numbers` is used up.
+        """
+        values: NDArray[Any] = self.numbers
+        if dtype is object:
+            values = np.empty(len(self.body), object)
+        for block in self.blocks:
             span = self.span(block)
-            if text := self.texts.get(block):
-                values[span] = text.spread([*map(known.get, text.cells, text.cells)], dtype)
-            elif dtype is object and block in self.integral:  # one object for each value saves memory
-                codes, distinct = pd.factorize(self.numbers[span])
-                values[span] = distinct.astype(object)[codes]
+            if block in self.texts:
+                text = self.texts[block]
+                distinct = list(map(known.get, text.cells, text.cells))
+                values[span] = text.by_row(distinct, dtype)
+            elif dtype is object and block in self.integral:
+                codes, integers = pd.factorize(self.numbers[span])
+                values[span] = integers.astype(object)[codes]  # equals share an object
             elif dtype is object:
                 values[span] = self.numbers[span]
         self.numbers = np.empty(0)
@@ -81,20 +109,24 @@ class Column:
 
     def marked_cells(self) -> Iterator[str]:
         """In order, the cells that could show a decimal mark."""
-        for block in range(len(self.body.blocks)):
-            if block not in self.integral and (text := self.text(block)).unwordy:
-                yield from filter(text.unwordy.__contains__, text.spread(text.cells, object))
+        for block in self.blocks:
+            if block in self.integral:
+                continue
+            text = self.text(block)
+            if text.possible_values:
+                cells = text.by_row(text.cells, object)
+                yield from filter(text.possible_values.__contains__, cells)
 
     def is_empty(self) -> bool:
-        return len(self.texts) == len(self.body.blocks) and not any(
-            any(text.cells) for text in self.texts.values()
-        )
+        filled = any(any(text.cells) for text in self.texts.values())
+        return self.is_all_text and not filled
 
     def is_distinct(self) -> bool:
+        """Whether no two cells are the same, as with the names of rows."""
         if not self.texts and pd.Index(self.numbers).is_unique:
             return True
         seen: set[str] = set()
-        for block in range(len(self.body.blocks)):
+        for block in self.blocks:
             seen.update(self.text(block).cells)
             if len(seen) < self.span(block).stop:
                 return False
@@ -102,66 +134,97 @@ class Column:
 
 
 def parse_columns(body: Rows, width: int, mark: str) -> list[Column]:
-    exact = len(body.blocks) == 1  # a small file or a workbook, for which the time does not matter
-    columns = [Column(body, j, np.empty(len(body))) for j in range(width)]
-    wordy: list[int] = []
-    for k, block in enumerate(body.blocks):
-        dropped = None if exact else dropped_digits(block, mark)
-        parts = _parts(block, width, mark, dropped is None, wordy)
-        wordy = []
+    """The first `width` columns, parsed with this decimal mark."""
+    is_small = len(body.blocks) == 1  # so the slow, exact conversion costs nothing
+    columns = [Column(body, position, np.empty(len(body))) for position in range(width)]
+    of_words: list[int] = []
+    for number, block in enumerate(body.blocks):
+        dropped = None if is_small else dropped_digits(block, mark)
+        parts = _parse(block, width, mark, dropped is None, of_words)
+        of_words = []
         for column, part in zip(columns, parts):
             if isinstance(part, Text):
-                column.texts[k] = part
-                if 2 * len(part.unwordy - _SPELLINGS) <= len(part.cells):
-                    wordy.append(column.position)
-            else:
-                column.numbers[column.span(k)] = part
-                if part.dtype.kind == "i":
-                    column.integral.add(k)
-                elif dropped:
-                    dropped.restore(column.position, column.numbers[column.span(k)])
+                column.texts[number] = part
+                if part.is_mostly_words:
+                    of_words.append(column.position)
+                continue
+            values = column.numbers[column.span(number)]
+            values[:] = part
+            if part.dtype.kind == "i":
+                column.integral.add(number)
+            elif dropped:
+                dropped.restore(column.position, values)
     return columns
 
 
-def _parts(block: Block, width: int, mark: str, exact: bool, wordy: list[int]) -> list[Text | NDArray[Any]]:
-    """Each column of a block. Those that were `wordy` in the last block are not tried as numbers."""
+def _parse(
+    block: Block, width: int, mark: str, exact: bool, of_words: list[int]
+) -> list[Text | NDArray[Any]]:
+    """Each column of a block. Those `of_words` are not tried as numbers."""
+    missing: Any = _USUAL_MISSING
+    if of_words:  # among words, a mark may be a level
+        missing = {str(j): _USUAL_MISSING for j in set(range(width)) - set(of_words)}
     options = {
         "usecols": range(width),
         "decimal": mark,
-        "dtype": dict.fromkeys(map(str, wordy), object),
-        "na_values": {str(j): _SPELLINGS for j in set(range(width)) - set(wordy)} if wordy else _SPELLINGS,
+        "dtype": {str(j): object for j in of_words},
+        "na_values": missing,
         "keep_default_na": False,
     }
-    frame = _read(block, width, float_precision="round_trip" if exact else None, **options)
-    # The exact conversion accepts a point even where the mark is a comma, so the quick one must agree.
-    judge = _read(block, width, **options) if exact and mark == "," and b"." in block.text else frame
-    parts: dict[int, Text | NDArray[Any]] = {j: Text.of(frame[str(j)]) for j in wordy}
-    for j, ((_, column), dtype) in enumerate(zip(frame.items(), judge.dtypes)):
+    precision = "round_trip" if exact else None
+    frame = _read(block, width, float_precision=precision, **options)
+    types = frame.dtypes
+    if exact and mark == "," and b"." in block.text:
+        # The exact conversion takes a point even where the mark is a comma, so a column
+        # is numeric only if the quick one agrees.
+        types = _read(block, width, **options).dtypes
+
+    parts: dict[int, Text | NDArray[Any]] = {}
+    for j, ((_, column), agreed_type) in enumerate(zip(frame.items(), types)):
         values = column.to_numpy()
-        if values.dtype == dtype == np.int64 or (
-            values.dtype == dtype == np.float64 and not np.isinf(values).any() and not np.isnan(values).all()
-        ):
+        if values.dtype == agreed_type and _are_plain_numbers(values):
             parts[j] = values
-    if failed := [j for j in range(width) if j not in parts]:
-        again = _read(block, width, usecols=failed, dtype=object, na_filter=False)
-        parts |= {j: Text.of(again[str(j)]) for j in failed}
+    for j in of_words:
+        parts[j] = Text.of(frame[str(j)])
+    others = [j for j in range(width) if j not in parts]
+    if others:
+        as_written = _read_as_text(block, width, others)
+        parts |= {j: Text.of(as_written[str(j)]) for j in others}
     return [parts[j] for j in range(width)]
 
 
+def _are_plain_numbers(values: NDArray[Any]) -> bool:
+    """An infinity is kept as a word, and a column with no value may be of words."""
+    if values.dtype == np.float64:
+        return not np.isinf(values).any() and not np.isnan(values).all()
+    return bool(values.dtype == np.int64)
+
+
+def _read_as_text(block: Block, width: int, columns: list[int]) -> pd.DataFrame:
+    return _read(block, width, usecols=columns, dtype=object, na_filter=False)
+
+
 def _read(block: Block, width: int, **options: Any) -> pd.DataFrame:
-    """Short rows are padded first, since many of them overrun a buffer in pandas."""
-    text, delimiter, width = block.text, block.delimiter, max(width, int(block.widths.min()))
-    if (short := np.maximum(width - block.widths.astype(np.int32), 0)).any():
-        padding = np.frombuffer(b' ""' if delimiter == " " else delimiter.encode(), np.uint8)
-        places = np.repeat(block.ends - 1, short * len(padding))
-        text = np.insert(np.frombuffer(text, np.uint8), places, np.tile(padding, short.sum())).tobytes()
-    header = delimiter.join(f'"{j}"' for j in range(width)).encode()
+    """`pandas.read_csv` with these options, and columns named "0", "1" and so on."""
+    width = max(width, int(block.widths.min()))
+    header = block.delimiter.join(f'"{j}"' for j in range(width)).encode()
     return pd.read_csv(
-        io.BytesIO(b"\n".join([header, text])),
-        sep=r"\s+" if delimiter == " " else delimiter,
+        io.BytesIO(b"\n".join([header, _padded(block, width)])),
+        sep=r"\s+" if block.delimiter == " " else block.delimiter,
         index_col=False,
         skipinitialspace=True,
         skip_blank_lines=False,
         low_memory=False,
         **options,
     )
+
+
+def _padded(block: Block, width: int) -> bytes:
+    """The text with its short rows filled out: many overrun a buffer in pandas."""
+    lacking = np.maximum(width - block.widths.astype(np.int32), 0)
+    if not lacking.any():
+        return block.text
+    empty_cell = b' ""' if block.delimiter == " " else block.delimiter.encode()
+    padding = np.frombuffer(empty_cell * int(lacking.sum()), np.uint8)
+    places = np.repeat(block.ends - 1, lacking * len(empty_cell))
+    return np.insert(np.frombuffer(block.text, np.uint8), places, padding).tobytes()

@@ -6,7 +6,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,126 +17,185 @@ from mlelab.foundations.errors import DataError
 Row = tuple[int, list[str]]
 """A line number in the file, and the cells on that line."""
 Integers = NDArray[np.integer]
+Bytes = NDArray[np.uint8]
 
-NEWLINE, QUOTE, SPACE, TAB = b'\n" \t'
-_WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"|(\S+)')
+NEWLINE = ord("\n")
+QUOTE = ord('"')
+SPACE = ord(" ")
+TAB = ord("\t")
+_QUOTED_OR_BARE = re.compile(r'"((?:[^"\\]|\\.|"")*)"|(\S+)')
+_ESCAPED_QUOTE = re.compile(r'\\"|""')
 
 
 def split(
-    lines: Iterable[str], delimiter: str, *, first: int = 1, strict: bool = False, unpaired: bool = False
+    lines: Iterable[str],
+    delimiter: str,
+    *,
+    first: int = 1,
+    strict: bool = False,
+    unpaired: bool = False,
 ) -> Iterator[Row]:
-    """The cells of each row that is not blank. `unpaired` says that the file has an odd number of quotes."""
+    """The cells of each row that is not blank, with lines numbered from `first`.
+
+    A `delimiter` of " " means any white space, and "" means one column. Unless
+    `strict`, a line that cannot be read just ends the rows. `unpaired` says that the
+    file has an odd number of quotation marks, so that a row of several lines is a slip.
+    """
     if delimiter == " ":
-        for number, line in enumerate(lines, first):
-            if cells := [
-                bare or re.sub(r'\\"|""', '"', quoted).strip() for quoted, bare in _WORD.findall(line)
-            ]:
-                yield number, cells
+        yield from _split_at_spaces(lines, first)
         return
-    reader, number = csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True), first
+    reader = csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True)
+    number = first
     try:
         for row in reader:
-            if unpaired and first + reader.line_num > number + 1:
+            following = first + reader.line_num
+            if unpaired and following > number + 1:
                 raise DataError(f"a quotation mark on line {number} is never closed")
-            if any(cells := [cell.strip() for cell in row]):
+            cells = [cell.strip() for cell in row]
+            if any(cells):
                 yield number, cells
-            number = first + reader.line_num
+            number = following
     except csv.Error as error:
         if strict:
-            raise DataError(
-                f"line {number} cannot be read ({error}): is a quotation mark left open?"
-            ) from None
+            hint = "is a quotation mark left open?"
+            raise DataError(f"line {number} cannot be read ({error}): {hint}") from None
+
+
+def _split_at_spaces(lines: Iterable[str], first: int) -> Iterator[Row]:
+    for number, line in enumerate(lines, first):
+        cells = []
+        for quoted, bare in _QUOTED_OR_BARE.findall(line):
+            cells.append(bare or _ESCAPED_QUOTE.sub('"', quoted).strip())
+        if cells:
+            yield number, cells
 
 
 @dataclass
 class Block:
-    """Rows of UTF-8 text, none blank, with the offset at which each ends and the number of its cells."""
+    """Rows of UTF-8 text, none of them blank."""
 
     text: bytes
     delimiter: str
     ends: Integers
+    """The offset in `text` just past each row."""
     widths: Integers
+    """The number of cells in each row."""
 
     @classmethod
     def written(cls, rows: Iterable[list[str]]) -> "Block":
-        out, sizes, widths = io.StringIO(), [], []
-        writer = csv.writer(out, delimiter="\t")  # its default line end makes it quote both CR and LF
+        """These cells, written in a regular form with tabs between them."""
+        out = io.StringIO()
+        # With its usual line end, CR and LF, the writer quotes a cell that has either.
+        writer = csv.writer(out, delimiter="\t")
+        offsets = [0]
+        widths = []
         for cells in rows:
             writer.writerow(cells)
-            sizes.append(out.tell())
+            offsets.append(out.tell())
             widths.append(len(cells))
         text = out.getvalue()
-        lines = [f"{text[start : end - 2]}\n".encode() for start, end in zip([0, *sizes], sizes)]
-        return cls(b"".join(lines), "\t", np.cumsum([*map(len, lines)], dtype=int), np.array(widths, int))
+        lines = []
+        for start, end in pairwise(offsets):
+            lines.append(text[start:end].removesuffix("\r\n").encode() + b"\n")
+        ends = np.cumsum([len(line) for line in lines], dtype=int)
+        return cls(b"".join(lines), "\t", ends, np.array(widths, int))
+
+    def _start_of(self, row: int) -> int:
+        return int(self.ends[row - 1]) if row else 0
 
     def cut(self, start: int, stop: int) -> "Block":
-        if (start, stop) == (0, len(self.ends)):
+        """The rows from `start` up to `stop`."""
+        if start == 0 and stop == len(self.ends):
             return self
-        offset = self.ends[start - 1] if start else 0
+        offset = self._start_of(start)
         text = self.text[offset : self.ends[stop - 1]]
-        return Block(text, self.delimiter, self.ends[start:stop] - offset, self.widths[start:stop])
+        ends = self.ends[start:stop] - offset
+        return Block(text, self.delimiter, ends, self.widths[start:stop])
 
     def locate(self, offsets: Integers) -> tuple[Integers, Integers]:
-        """The row and column of the cell at each offset."""
+        """The row and the column of the cell at each offset."""
         codes = np.frombuffer(self.text, np.uint8)
         gap = gaps(codes, self.delimiter)
         if b'"' in self.text:
             gap &= unquoted(codes == QUOTE)
-        cells = np.searchsorted(np.flatnonzero(cell_ends(gap, self.delimiter)), offsets)
+        ends_of_cells = np.flatnonzero(cell_ends(gap, self.delimiter))
+        cells_before = np.searchsorted(ends_of_cells, offsets)
         rows = np.searchsorted(self.ends, offsets, side="right")
-        return rows, cells - (np.cumsum(self.widths, dtype=int) - self.widths)[rows]
+        cells_in_earlier_rows = np.cumsum(self.widths, dtype=int) - self.widths
+        return rows, cells_before - cells_in_earlier_rows[rows]
 
-    def cells(self, k: int) -> list[str]:
-        text = self.text[self.ends[k - 1] if k else 0 : self.ends[k]].decode()
-        return next(split([text], self.delimiter), (0, [""] * self.widths[k]))[1]
+    def cells(self, row: int) -> list[str]:
+        text = self.text[self._start_of(row) : self.ends[row]].decode()
+        for _, cells in split([text], self.delimiter):
+            return cells
+        return [""] * self.widths[row]
 
 
 class Rows:
-    """The rows that are not blank. Only those that are asked for are split into cells."""
+    """The rows of a file that are not blank."""
 
     def __init__(self, blocks: Iterable[Block], lines: Integers) -> None:
-        self.blocks, self.lines = [block for block in blocks if len(block.ends)], lines
+        self.blocks = [block for block in blocks if len(block.ends)]
+        self.lines = lines
+        """The line of the file on which each row begins."""
         self.starts = [0, *accumulate(len(block.ends) for block in self.blocks)]
+        """The first row of each block, and then the number of rows."""
 
     @classmethod
     def of(cls, rows: list[Row]) -> "Rows":
-        return cls([Block.written(cells for _, cells in rows)], np.array([k for k, _ in rows], np.int32))
+        """Rows that have been split into cells already."""
+        block = Block.written(cells for _, cells in rows)
+        return cls([block], np.array([line for line, _ in rows], np.int32))
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    def __getitem__(self, k: int) -> Row:
-        k = range(len(self))[k]
-        block = bisect_right(self.starts, k) - 1
-        return int(self.lines[k]), self.blocks[block].cells(k - self.starts[block])
+    def __getitem__(self, position: int) -> Row:
+        row = range(len(self))[position]  # which may count from the end
+        block = bisect_right(self.starts, row) - 1
+        return int(self.lines[row]), self.blocks[block].cells(row - self.starts[block])
 
     def sample(self, start: int, count: int) -> list[list[str]]:
-        return [self[k][1] for k in range(len(self))[start:][:count]]
+        """The cells of up to `count` rows. A negative `start` counts from the end."""
+        return [self[row][1] for row in range(len(self))[start:][:count]]
 
     def cut(self, start: int, stop: int) -> "Rows":
-        spans = [
-            (block, max(start - first, 0), min(stop - first, len(block.ends)))
-            for block, first in zip(self.blocks, self.starts)
-        ]
-        return Rows([block.cut(a, b) for block, a, b in spans if a < b], self.lines[start:stop])
+        """The rows from `start` up to `stop`."""
+        blocks = []
+        for block, first in zip(self.blocks, self.starts):
+            low = max(start - first, 0)
+            high = min(stop - first, len(block.ends))
+            if low < high:
+                blocks.append(block.cut(low, high))
+        return Rows(blocks, self.lines[start:stop])
 
     def widths(self) -> Integers:
         return np.concatenate([block.widths for block in self.blocks])
 
 
-def gaps(codes: NDArray[np.uint8], delimiter: str) -> Mask:
-    gap: Mask = codes <= SPACE if delimiter == " " else (codes == ord(delimiter)) | (codes == NEWLINE)
+def gaps(codes: Bytes, delimiter: str) -> Mask:
+    """Which bytes part one cell from the next, unless they are within quotes."""
+    if delimiter == " ":
+        return codes <= SPACE
+    gap: Mask = (codes == ord(delimiter)) | (codes == NEWLINE)
+    return gap
+
+
+def cell_ends(gap: Mask, delimiter: str) -> Mask:
+    """Which bytes come just after a cell. A run of white space ends only one."""
+    if delimiter == " ":
+        return np.append(False, gap[1:] & ~gap[:-1])
     return gap
 
 
 def unquoted(quote: Mask) -> Mask:
-    """Where the quotation marks so far are even in number. Packed into bits, for speed."""
+    """Where the quotation marks so far are even in number.
+
+    That is a running exclusive-or, which is eight times less work on packed bits.
+    """
     bits = np.packbits(quote)
-    for shift in 1, 2, 4:
+    for shift in 1, 2, 4:  # the running parity within each byte
         bits ^= bits >> shift
-    bits[1:] ^= np.bitwise_xor.accumulate(bits[:-1] & 1) * 255
+    odd_before = np.bitwise_xor.accumulate(bits[:-1] & 1)
+    bits[1:] ^= odd_before * 0xFF
     return np.unpackbits(~bits, count=len(quote)).view(bool)
-
-
-def cell_ends(gap: Mask, delimiter: str) -> Mask:
-    return np.append(False, gap[1:] & ~gap[:-1]) if delimiter == " " else gap

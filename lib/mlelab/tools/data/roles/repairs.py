@@ -9,7 +9,6 @@ arithmetic serves for one life that is cut into periods.
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from mlelab.foundations.arrays import Array, Mask
