@@ -18,6 +18,7 @@ import numpy as np
 import mlelab
 import release
 from mlelab import models
+from fit_command import fit_command
 from reading import reading
 from simulated import censored, logistic_data
 from weibull_regression import weibull_regression
@@ -191,6 +192,7 @@ if __name__ == "__main__":
         "weibull-regression": (weibull_regression, 5),
         "scaling": (scaling, 3),
         "reading": (reading, 3),
+        "start-up": (fit_command, 5),
         "builds": (builds, 3),
         "release": (beside_the_release, 3),
     }
