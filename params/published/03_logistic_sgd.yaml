@@ -1,13 +1,14 @@
 # Claims of hw3, problem 3. docs/ledger.md describes the format.
 source: hw3
 problem: Problem 3
-parts:
-  (a): Starts, steps and stopping
-  (b): The algorithm
-  (c): The estimate
-  (d): Time, cost and iterations
-  (e): Time, cost and iterations
-  (f): Does the start matter?
+items:
+  hw3-figure-5: hw3, Figure 5
+  hw3-figure-6: hw3, Figure 6
+  hw3-figure-7: hw3, Figure 7
+  hw3-table-9: hw3, Table 9
+  hw3-table-10: hw3, Table 10
+  hw3-table-11: hw3, Table 11
+  hw3-table-12: hw3, Table 12
 
 settings:
   start: [0, 0]
@@ -20,6 +21,9 @@ settings:
   tolerance: 1e-6
   max_iterations: 10000
   replicates: 30
+  decay: 0.6
+  budget: 3000
+  long_run: 12000
   seed: 3
 
 claims:
@@ -29,13 +33,13 @@ claims:
     check: figure
     needs: &grid [start, step, batch_size, starts, steps, batch_sizes, rule, tolerance, max_iterations, replicates, seed]
     note: >-
-      With our own batches. The replicates stand for the chapter's code, which is checked to agree with the library's. From each
-      start their median distance from the maximum is checked to be under one standard error, and their mean counts to be in this order.
+      Hw3's random numbers are unknown, so we judge by our replicates. From each start the median one ends within a standard
+      error of the maximum, and on average those from (10, 10) take longer than those from (−1, 2).
     published: figure
   figure-6:
     item: hw3-figure-6
     claim: Two step sizes end near the same values
-    note: Checked likewise, by the median distance.
+    note: With each, our median replicate ends within a standard error of the maximum.
     check: figure
     needs: *grid
     published: figure
@@ -43,27 +47,34 @@ claims:
     item: hw3-figure-7
     claim: Batches of 50 give smoother paths than batches of 10
     note: >-
-      Checked likewise, and that successive moves of our run from (0, 0) differ less than half as much. The published caption
+      Successive moves of our run from (0, 0) differ less than half as much. The published caption
       speaks of step sizes, but it is the batch size that has changed.
     check: figure
     needs: *grid
     published: figure
+  batch-of-one:
+    item: hw3-table-12
+    claim: SGD with batches of 1
+    check: equal
+    needs: *grid
+    note: Hw3 says this in words. Most of our replicates reach the limit of 10,000 iterations without meeting the rule.
+    published: does not converge
   same-end:
     item: hw3-sgd-convergence
     claim: Runs that end at about the same values
     check: differs
     needs: *grid
     note: >-
-      Hw3 says this of the few runs that it draws. We count the replicates that end within half a standard error of the maximum, and
-      check that most do.
+      Hw3 says this of the few runs that it draws. Ours is the share of replicates that end within half a standard error of the
+      maximum.
     published: all
   estimate:
     item: hw3-table-9
     claim: Estimate
     check: band
-    needs: *grid
+    needs: [start, step, batch_size, replicates, long_run, seed]
     note: >-
-      We give the median of the replicates; the band is their range. In one place hw3 names step 0.5 and the start (−0.75, 1.75) for
+      Hw3's run took 3,751 iterations. We give the median of 30 runs of that length, and the band is their range. In one place hw3 names step 0.5 and the start (−0.75, 1.75) for
       this table; we use the settings printed beside it.
     published: {β₁: -0.73528, β₂: 1.74785}
   standard-error:
@@ -103,7 +114,9 @@ claims:
     check: statement
     except: {mean of the score: differs, update: equal}
     error: hw3-flop-counts
-    note: Ours are those of the chapter's code, whose total is checked by counting. Hw3's mean includes a change of sign.
+    note: >-
+      Hw3's mean includes a change of sign, which we do not count. We confirm our total by running the chapter's code on arrays
+      that count their own operations.
     published:
       probabilities: 6
       score: 2b
@@ -118,7 +131,7 @@ claims:
     item: hw3-sgd-cost
     claim: Order of an iteration's cost, stopping rule included
     needs: *grid
-    note: Our main run is checked to be stopped by the log-likelihood of all the cases.
+    note: Our main run is stopped by a criterion that needs all the cases.
     check: statement
     published: b
   iterations:
@@ -127,7 +140,7 @@ claims:
     check: band
     needs: *grid
     note: >-
-      We give our own run's count; the band is the range of the replicates. In the published table the headings of the start and
+      We give our own run's count; the band is the range of 30 replicates, outside which one run in 15 falls by chance. In the published table the headings of the start and
       step columns are swapped.
     published:
       batch 10 from (0, 0): 3751
@@ -144,19 +157,3 @@ claims:
     check: statement
     needs: *grid
     published: converged
-
-corrections:
-  hw3-sgd-convergence:
-    title: these runs stop, but they do not converge
-    text: >-
-      Hw3 reads its counts as iterations until convergence. Our <<runs>> replicates at its settings end between <<least:1>> and
-      <<most:2>> standard errors from the maximum, with a median of <<median:2>>. Running longer does not help. Runs that *start* at the
-      MLE drift off it: after 2,000 iterations, 60 of them give each coefficient a mean squared error of <<wander>>, where
-      [(3.2)](#eq-3-2) predicts <<predicted>>. Hw3's own estimate is a good one, and the decaying step that it proposes is the remedy.
-    headline: "SGD with a constant step never converges: hw3's runs stop by chance."
-  hw3-sgd-cost:
-    title: an iteration costs order n, not order b
-    text: >-
-      Hw3 leaves the stopping criteria out of its count, as not changing its order. They do change it: they need the
-      log-likelihood of every case ([Table](#sgd-cost)). Its rows also charge for the probability of one case rather than of the batch, and
-      they add up to <<summed>>, not to the total printed.
