@@ -1,10 +1,6 @@
 # Claims of hw3, problem 4, which has no tables or figures. docs/ledger.md describes the format.
 source: hw3
 problem: Problem 4
-parts:
-  stability: Stability
-  cost: Three speeds
-  recommendation: What to take away
 
 settings:
   start: [0, 0]
@@ -13,7 +9,9 @@ settings:
   starts: [[0, 0], [-1, 2], [2, 2], [10, 10], [100, 100]]
   step_factors: [0.1, 0.5, 1, 2, 4]
   budget: 2000
+  replicates: 50
   sizes: [1000, 10000, 100000, 1000000]
+  seed: 1
 
 claims:
   cost:
@@ -21,7 +19,7 @@ claims:
     claim: Flops in one update
     check: equal
     needs: [batch_size]
-    note: SGD's is checked to be less than half of gradient descent's, as it is only when the batch is small.
+    note: We confirm our counts by running the chapter's code on arrays that count their own operations.
     published: SGD < gradient descent < Newton
   iterations:
     item: race-starts
@@ -36,7 +34,7 @@ claims:
     check: statement
     error: hw3-newton-stability
     needs: &grids [start, starts, step, step_factors, budget]
-    note: Full steps are checked to arrive quickly from (0, 0), and damped Newton and gradient descent to arrive from every start.
+    note: Full steps arrive quickly from (0, 0), and damped Newton and gradient descent arrive from every start.
     published: from any
   newton-step:
     item: hw3-newton-stability
@@ -45,13 +43,3 @@ claims:
     error: hw3-newton-stability
     needs: *grids
     published: with any
-
-corrections:
-  hw3-newton-stability:
-    title: Newton's method is the fastest, but not the most forgiving
-    needs: *grids
-    text: >-
-      Hw3's problem 4 says that Newton's method converges quickly whatever the start and step. That is true of those that it tried, but
-      drops the caveat about far starts that its problem 1 had made. With full steps it fails from <<starts>>, where gradient descent
-      arrives; from (0, 0) it fails with the steps <<steps>>. Hw3 also finds SGD the most sensitive to its step. That is SGD with a constant
-      step; for the decaying step that it proposes, see [Table](#race-steps).
