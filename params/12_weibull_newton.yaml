@@ -1,19 +1,19 @@
-# Injected into notebooks/12_weibull_newton.ipynb, whose parameters cell gives each type.
-data: null  # your own table; null is the bundled one
-response: null  # column names; null looks for the usual ones
-counts: null  # how many units each row stands for
-event: null  # "none" if no row is censored
-level: null  # the value that counts as 1
-units: null  # with cutoff, for a bare list of failure times
-cutoff: null
-reading: null  # decimal, encoding or sheet, if the file is ambiguous
-
-# Where the type allows it, null derives a value from the data.
-start: [1, 50]  # shape and scale of the main run
-step: halving  # or a number
-starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]  # the grid is these starts
-steps: [1, 0.5, halving]  # by these steps
+# The build injects these into notebooks/12_weibull_newton.ipynb.
+start: [1, 50]  # the shape and scale at which the main run begins
+step: halving  # or a fixed step size
+starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]
+steps: [1, 0.5, halving]  # the steps to compare
 tolerance: 1.0e-6  # on the change in the parameters
 max_iterations: 100
-map_side: 51
+map_side: 51  # starts along each side of the map of starts
 repeats: 5  # of each timing
+
+# To use a table of your own, name its file. The rest can usually stay at null.
+data: null
+response: null  # the column of times
+event: null  # the column that marks failures; "none" if all rows failed
+level: null  # the value in that column that means a failure
+counts: null  # a column that says how many units each row stands for
+units: null  # for a bare list of failure times: the number on test
+cutoff: null  # and the time at which the test ended
+reading: null  # decimal, encoding or sheet, if the file is ambiguous

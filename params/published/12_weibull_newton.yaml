@@ -1,12 +1,11 @@
-# Claims of tut2's Weibull exercise, which has no data or numbers. docs/ledger.md describes the format.
+# Claims of tut2's Weibull exercise. docs/ledger.md describes the format.
 source: tut2
 problem: The Weibull exercise
-parts:
-  score: The score and the information
-  information: The score and the information
 
 settings:
   start: [1, 50]
+  step: halving
+  steps: [1, 0.5, halving]
   starts: [[1, 50], [0.5, 20], [2, 50], [1, 200], [3, 10]]
   tolerance: 1e-6
   max_iterations: 100
