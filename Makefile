@@ -2,27 +2,33 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Read by the shell from the environment, so that no file name is ever taken for a command.
 export ONLY DATA GRID
+# A worker for each core, with one thread each. Tests in one group share a worker, and so
+# share the notebook or the report that they look at.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: report setup test test-quick test-install lab sweep bench clean
+.PHONY: report setup lint test test-quick test-full test-install lab sweep bench clean
 
 report: setup
 	@$(BIN)/mlelab report $$ONLY $${DATA:+--data "$$DATA"} $(ARGS)
 
 setup: .venv/.has-report
 
-test: .venv/.has-test
+lint: .venv/.has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/pytest $(ARGS)
 
-test-quick: .venv/.has-test
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/pytest -m "not slow and not install" $(ARGS)
+test: lint
+	$(BIN)/mypy
+	$(PYTEST) -m "not full and not install" $(ARGS)
+
+test-quick: lint
+	$(PYTEST) -m "not slow and not full and not install" $(ARGS)
+
+test-full: .venv/.has-test
+	$(PYTEST) -m "full and not install" $(ARGS)
 
 test-install: .venv/.has-test
-	$(BIN)/pytest -m install
+	$(PYTEST) -m install $(ARGS)
 
 lab: .venv/.has-lab
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab $(ARGS)

@@ -1,21 +1,23 @@
-"""The last release, from git history."""
+"""Earlier releases, from git history."""
 
 import io
 import subprocess
 import tarfile
 from pathlib import Path
 
-COMMIT = "34bec1a"
+FIRST = "34bec1a"
+SECOND = "73db466"
 ROOT = Path(__file__).parent.parent
 
 
-def unpack(folder):
-    """Write the release's files to a folder. False if this copy lacks that part of the history."""
+def unpack(commit, folder):
+    """Write a commit's files to a folder. False if this copy's history lacks it."""
+    command = ["git", "archive", commit]
     try:
-        archive = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True, check=True).stdout
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
     except (OSError, subprocess.CalledProcessError):
         return False
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)
         files.extractall(folder)
     return True

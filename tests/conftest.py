@@ -3,11 +3,15 @@ import pytest
 from projects import Project
 
 
+@pytest.hookimpl(tryfirst=True)  # before pytest-xdist reads the groups
 def pytest_collection_modifyitems(items):
-    """A test that runs the command or opens a browser is slow, whether or not it says so."""
+    """Mark the tests that run the command or a browser, and group the report's."""
     for item in items:
-        if {"project", "report", "browser"}.intersection(item.fixturenames):
+        fixtures = set(getattr(item, "fixturenames", ()))
+        if fixtures & {"project", "report", "browser"}:
             item.add_marker(pytest.mark.slow)
+        if "report" in fixtures:
+            item.add_marker(pytest.mark.xdist_group("whole report"))
 
 
 @pytest.fixture

@@ -13,14 +13,15 @@ from projects import Project
 from reading import pdf_text
 
 RELEASE = run_path(ROOT / "benchmarks/release.py")
+COMMIT = RELEASE["FIRST"]
 pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("release"))
-    if not RELEASE["unpack"](project.folder):
-        pytest.skip(f"commit {RELEASE['COMMIT']} is not in this copy's git history")
+    if not RELEASE["unpack"](COMMIT, project.folder):
+        pytest.skip(f"commit {COMMIT} is not in this copy's git history")
     shutil.copy(project.folder / "docs/example/14_cauchy.ipynb", project.folder / "notebooks")
     return project
 
