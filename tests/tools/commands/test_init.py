@@ -112,3 +112,9 @@ def test_a_console_that_lacks_a_letter_still_gets_its_message(project):
     project.add("01_a", "1")
     env = os.environ | {"PYTHONIOENCODING": "cp1252"}
     assert r"\u0141ukasz" in project.run("init", "Łukasz", env=env).stdout
+
+
+def test_notebooks_that_are_passed_over_for_want_of_params_are_mentioned(project):
+    project.add("01_mine", "1")
+    shutil.rmtree(project.folder / "params")
+    assert "params/" in project.run("init", "copy").stdout

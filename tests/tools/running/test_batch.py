@@ -78,3 +78,10 @@ def test_the_first_failure_in_order_is_reported_and_earlier_work_is_kept(project
     with pytest.raises(UserError, match=r"^02_b.*ZeroDivisionError"):
         project.printed(workers=3)
     assert project.stale() == ["02_b", "03_c"]
+
+
+def test_a_style_that_one_chapter_writes_reaches_the_next(project):
+    write = "open('matplotlibrc', 'w').write('font.size: 7');"
+    project.add("01_a", "import matplotlib", write)
+    project.add("02_b", "import matplotlib\nprint(matplotlib.rcParams['font.size'])")
+    assert project.printed()["02_b"] == "7.0"

@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Callable, Mapping
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from mlelab.tools.commands.preflight import check_data
+from mlelab.tools.common.imports import load_nbformat
+from mlelab.tools.common.locations import overlooked_notebooks
 from mlelab.tools.project.catalogue import Notebook, source_of
 from mlelab.tools.project.files import files_under
 from mlelab.tools.project.settings import Job, jobs_for, overruled_defaults
@@ -35,9 +38,9 @@ def build(
     kernel starts. The rest are the command's flags.
     """
     chapters = jobs_for(notebooks, overrides)
-    for notebook in notebooks:
-        if note := overruled_defaults(notebook, overrides):
-            say(note)
+    notes = [overruled_defaults(notebook, overrides) for notebook in notebooks]
+    for note in filter(None, [overlooked_notebooks(), *notes]):
+        say(note)
     chapter_grids = [Grid(chapter) for chapter in chapters] if grids else []
     points: list[Job] = []
     for grid in chapter_grids:
@@ -58,7 +61,7 @@ def build(
         output.require_free([*pages, "ledger.json", *(job.file for job in jobs)])
         batch = Batch(jobs, output.cache, force, names)  # another build may have run
         say(_plan(batch, chapters, points))
-        batch.run(workers, timeout)
+        batch.run(workers, timeout, meanwhile=_prepare_to_render)
         for name in filter(batch.errors.get, names):
             whole = "the page for your data is whole, but the lesson stops"
             print(f"mlelab: {whole} at {batch.errors[name]}", file=sys.stderr)
@@ -66,14 +69,27 @@ def build(
             grid.fill_in(batch)
 
         say("Rendering the HTML and the PDF." if pdf else "Rendering the HTML.")
-        # This is slow to import, and a build with nothing to do never needs it.
-        from mlelab.tools.report.render import render
-
         state = _state(batch, chapters, pages)
         executed = [(chapter, batch.executed[chapter.name]) for chapter in chapters]
-        output.publish(state, render(executed, pdf) | batch.files(points))
+        output.publish(state, _render(executed, pdf) | batch.files(points))
         output.cache.trim(jobs)
     say(f"Wrote {' and '.join(str(out / name) for name in pages)}")
+
+
+def _prepare_to_render() -> None:
+    """Do the part of the rendering that needs no notebook."""
+    import_module("mlelab.tools.report.render")
+    from mlelab.tools.report.formats import maths_font
+
+    maths_font()
+
+
+def _render(executed: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, bytes]:
+    """The renderer is slow to import, and a build with nothing to do never needs it."""
+    load_nbformat()
+    from mlelab.tools.report.render import render
+
+    return render(executed, pdf)
 
 
 def _plan(batch: Batch, chapters: list[Job], points: list[Job]) -> str:

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from mlelab.tools.common.errors import UserError
-from mlelab.tools.common.locations import locate, shipped
+from mlelab.tools.common.locations import locate, overlooked_notebooks, shipped
 from mlelab.tools.project.catalogue import Notebook, tags_of
 from mlelab.tools.project.files import files_needed
 from mlelab.tools.running.output import require_room
@@ -40,6 +40,8 @@ def init(folder: Path, *, student: bool = False) -> None:
     if kept := len(names) - len(missing):
         summary += f" and left {kept} existing files as they were"
     print(f"{summary}. Run `mlelab report` in that folder.")
+    if note := overlooked_notebooks():
+        print(note)
     for path in outside:
         print(f"{path} is outside the project, and was not copied.")
     for name in exports:

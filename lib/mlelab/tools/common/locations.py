@@ -21,3 +21,10 @@ def locate() -> Path:
         if (folder / "notebooks").is_dir() and (folder / "params").is_dir():
             return folder
     return shipped()
+
+
+def overlooked_notebooks() -> str | None:
+    """A line for the user, if this folder is a project but for its params/."""
+    if Path("params").is_dir() or not any(Path("notebooks").glob("*.ipynb")):
+        return None
+    return "To have mlelab use the notebooks in this folder, make a folder params/ too."

@@ -8,7 +8,7 @@ run, so the first time it shows itself in company, that company runs again.
 
 import os
 from collections import deque
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -65,15 +65,26 @@ class Batch:
         """The executed notebooks of some of the jobs, by their paths in the output."""
         return {job.file: notebook_bytes(self.executed[job.name]) for job in jobs}
 
-    def run(self, workers: int, timeout: int) -> None:
-        """Run each job that is stale, or becomes so through what another writes."""
+    def run(
+        self, workers: int, timeout: int, meanwhile: Callable[[], None] | None = None
+    ) -> None:
+        """Run each job that is stale, or becomes so through what another writes.
+
+        `meanwhile` is called in another thread, once the first job has started.
+        """
         if not self.stale:
             return
         # Beside chapters, points are too many and too quick to name.
         announced = self._chapters or {job.name for job in self._jobs}
         waiting = deque(self._jobs)
         with Runner(self.stale, announced, workers, timeout) as runner:
+            runner.meanwhile = meanwhile
+            files = self._now().shared
             while waiting:
+                # A template's imports may have read one, such as a matplotlibrc.
+                if self._now().shared != files:
+                    files = self._now().shared
+                    runner.renew()
                 group = self._take_group(waiting, workers)
                 if not self._run_group(group, runner):
                     waiting.extendleft(reversed(group))

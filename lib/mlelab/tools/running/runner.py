@@ -1,12 +1,12 @@
 """Run jobs side by side, and show how far they have got."""
 
 import sys
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING, Self
 
+from mlelab.tools.common.imports import load_nbformat
 from mlelab.tools.project.settings import Job
 from mlelab.tools.running.kernels.processes import KernelStarter
 
@@ -19,19 +19,6 @@ _SECONDS_OF_SILENCE = 10
 def say(line: str) -> None:
     """Print a line at once, even into a pipe."""
     print(line, flush=True)
-
-
-@contextmanager
-def _hidden(module: str) -> Iterator[None]:
-    """Make a module look uninstalled for a while, unless it is in use already."""
-    if module in sys.modules:
-        yield
-        return
-    sys.modules[module] = None  # type: ignore[assignment]
-    try:
-        yield
-    finally:
-        del sys.modules[module]
 
 
 class Runner:
@@ -49,6 +36,8 @@ class Runner:
         timeout: int,
     ) -> None:
         self.workers = workers
+        self.meanwhile: Callable[[], None] | None = None
+        """Work for a spare core, which begins once the first job has started."""
         self._timeout = timeout
         self._expected = {job.name for job in jobs if job.name in announced}
         self._announced = announced
@@ -56,9 +45,10 @@ class Runner:
         self._running: dict[Future[Run], Execution] = {}
         self._began = monotonic()
         self._last_word = self._began
-        self._pool = ThreadPoolExecutor(workers)
+        self._pool = ThreadPoolExecutor(workers + 1)  # one is for `meanwhile`
         # The template does its imports while this process imports papermill.
-        self._starter = KernelStarter(jobs[0].notebook.path.parent)
+        self._folder = jobs[0].notebook.path.parent
+        self._starter = KernelStarter(self._folder)
         self._pool.submit(self._starter.prepare, jobs[0])
 
     def __enter__(self) -> Self:
@@ -79,13 +69,19 @@ class Runner:
 
     def start(self, job: Job) -> None:
         """Give a job to a worker that is free."""
-        # If JupyterLab has brought this package, nbformat's validator would spend over
-        # a second on its grammar of web addresses, which no notebook needs.
-        with _hidden("rfc3987_syntax"):
-            from mlelab.tools.running.execution import Execution
+        load_nbformat()
+        from mlelab.tools.running.execution import Execution  # slow to import
 
         execution = Execution(job, self._timeout, self._starter)
         self._running[self._pool.submit(execution.run)] = execution
+        if self.meanwhile:
+            self._pool.submit(self.meanwhile)
+            self.meanwhile = None
+
+    def renew(self) -> None:
+        """Start again from new templates. No job may be running."""
+        self._starter.close()
+        self._starter = KernelStarter(self._folder)
 
     def next_to_end(self) -> tuple[Job, "Run"]:
         """Wait for a job. After a long silence, say where each one is."""
