@@ -1,5 +1,5 @@
 # The build injects these into notebooks/01_logistic_newton.ipynb.
-start: [0, 0]  # of the main run
+start: [0, 0]  # where the main run begins
 step: [1, 1]  # one step size, or one for each coefficient
 starts: [[0, 0], mle, [2, 2]]  # the grid is these starts
 steps: [[1, 1], [0.5, 0.5], [1.5, 0.5]]  # by these steps
@@ -7,7 +7,7 @@ far_start: [100, 100]
 rule: any  # stop when any criterion is met, or all
 tolerance: 1.0e-6
 max_iterations: 50
-repeats: 5  # of each timing
+repeats: 5  # how often each run is timed
 window: [[-6, 6], [-5, 7]]  # the area of the map of starts
 map_side: 61  # starts along each side of that map
 simulations: 4000

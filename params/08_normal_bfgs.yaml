@@ -3,7 +3,7 @@ start: [0, 1]  # the mean and the variance, for the main run
 starts: [[0, 1], [5, 20], [-5, 0.1], [2, 100], [1.8, 5]]  # the grid
 tolerance: 1.0e-5  # stop when the score is this small
 max_iterations: 400
-repeats: 5  # of each timing
+repeats: 5  # how often each run is timed
 
 # To use a table of your own, name its file. The rest can usually stay at null.
 data: null

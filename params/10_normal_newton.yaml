@@ -7,7 +7,7 @@ tolerance: 1.0e-6  # stop when a move is this short
 max_iterations: 100
 window: [[-4, 8], [0.2, 16]]  # the area of the maps
 map_side: 61  # starts along each side of the map of starts
-repeats: 5  # of the timing
+repeats: 5  # how often the main run is timed
 
 # To use a table of your own, name its file. The rest can usually stay at null.
 data: null

@@ -80,8 +80,8 @@ def check_flops(
         $W$, but each is computed for every case, and so grows with $n$. It also charges
         the score too much and the information too little, and its rows add up to
         {summed}, not to the total printed. Its conclusion, that the cost is of order
-        $n$, stands, provided that the diagonal matrix in its code is not multiplied out
-        as a dense one.""",
+        $n$, stands if only the diagonal of $W$ is used. Building the whole matrix, as
+        R's `diag` does, costs of order $n^2$.""",
     )
 
 

@@ -4,7 +4,7 @@ FIGURE_OF_THE_RUN = "bfgs-paths"
 ALGORITHM_BREAKS = {
     "never moves": [("theta = theta + u", "theta = theta + 0 * u")],
     "wrong sign": [("h = H @ S", "h = -H @ S")],
-    "wrong sign in the score": [("-n / (2 * v) + squares", "n / (2 * v) + squares")],
+    "wrong sign in the score": [("-len(x) / (2 * v)", "len(x) / (2 * v)")],
     "wrong sign in the update": [("A = np.eye(2) - ", "A = np.eye(2) + ")],
     "learns nothing": [("H = updated(", "unused = updated(")],
 }
