@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-_EITHER_SIDE = np.array([-1.96, 1.96])
+_EITHER_SIDE: Array = np.array([-1.96, 1.96])
 
 
 def wald_intervals(estimate: Array, se: Array) -> Array:
