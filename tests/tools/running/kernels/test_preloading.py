@@ -7,8 +7,14 @@ import sys
 import nbformat
 import pytest
 
+from cases import ROOT
 from mlelab.tools.common.errors import UserError
+from mlelab.tools.project.catalogue import find
+from mlelab.tools.project.settings import job_for
 from mlelab.tools.running import cells
+from mlelab.tools.running.grid import Grid
+from mlelab.tools.running.kernels import bare_engine
+from mlelab.tools.running.kernels.preloading import stages
 from projects import printed_by
 
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.gcf().dpi"
@@ -113,3 +119,11 @@ def test_the_build_can_be_told_by_one_variable(project):
     project.add("01_a", "import os\nprint(os.environ.get('MLELAB_BUILD'))")
     assert project.printed() == {"01_a": "1"}
     assert printed_by(under_papermill(project, "01_a")) == "None"
+
+
+@pytest.mark.parametrize("notebook", find(ROOT, []), ids=lambda notebook: notebook.name)
+def test_the_shipped_grids_take_the_quick_way(notebook):
+    """A point that had to import mlelab, or start a kernel, would be much slower."""
+    for point in Grid(job_for(notebook, {})).points[:1]:
+        assert bare_engine.may_try(point)
+        assert stages(point)[0] == ("import mlelab.present",)

@@ -13,11 +13,12 @@ import re
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from mlelab.tools.common.locations import PACKAGE
+from mlelab.tools.project.catalogue import Notebook
 from mlelab.tools.project.files import files_under
 from mlelab.tools.project.settings import Job
 from mlelab.tools.running import cells
@@ -55,14 +56,16 @@ class Cache:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._keys: dict[str, str] = {}
-        self._variables_by_notebook: dict[Path, list[tuple[str, str]]] = {}
+        # Each of these is worked out once in a build.
+        self._code_beside = cache(_code_beside)
+        self._variables_of = cache(self._variables)
 
     def key(self, job: Job) -> str:
         """The name of a job's entry."""
         if job.name not in self._keys:
             self._keys[job.name] = digest(
                 self._software,
-                self._variables(job),
+                self._variables_of(job.notebook),
                 str(job.notebook.path.absolute()),
                 cells.to_run(job),
                 job.parameters,
@@ -83,23 +86,14 @@ class Cache:
         fingerprints = [(str(path), fingerprint(str(path))) for path in files]
         return digest(fingerprints, sorted(packages), sys.version, platform.machine())
 
-    def _variables(self, job: Job) -> list[tuple[str, str]]:
-        """The environment variables that a job may read."""
-        path = job.notebook.path
-        if path not in self._variables_by_notebook:
-            helpers = [
-                each.read_text("utf-8", errors="replace")
-                for each in files_under(path.parent)
-                if each.suffix == ".py" or each.match("_*.ipynb")
-            ]
-            code = "\n".join([job.notebook.code(), *helpers])
-            words = set(re.findall(r"[A-Za-z]\w*", code))
-            self._variables_by_notebook[path] = [
-                (name, value)
-                for name, value in sorted(environment.kernel_variables().items())
-                if name in words or _HEEDED_VARIABLES.fullmatch(name)
-            ]
-        return self._variables_by_notebook[path]
+    def _variables(self, notebook: Notebook) -> list[tuple[str, str]]:
+        """The environment variables that a notebook may read."""
+        code = notebook.code() + self._code_beside(notebook.path.parent)
+        variables = []
+        for name, value in sorted(environment.kernel_variables().items()):
+            if _HEEDED_VARIABLES.fullmatch(name) or _has_word(code, name):
+                variables.append((name, value))
+        return variables
 
     def get(self, job: Job, now: Snapshot) -> Entry | None:
         """A job's entry, if its files are as they were."""
@@ -148,3 +142,18 @@ class Cache:
         partial = self.folder / "entry.part"
         partial.write_text(json.dumps(content), encoding="utf-8")
         partial.replace(self.folder / name)
+
+
+def _code_beside(folder: Path) -> str:
+    """The modules, and the notebooks that are not chapters, in a notebooks folder."""
+    texts = []
+    for path in files_under(folder):
+        if path.suffix == ".py" or path.match("_*.ipynb"):
+            texts.append("\n" + path.read_text("utf-8", errors="replace"))
+    return "".join(texts)
+
+
+def _has_word(code: str, word: str) -> bool:
+    if word == "_":  # a shell's last command, and Python's name for what is not needed
+        return False
+    return word in code and bool(re.search(rf"\b{re.escape(word)}\b", code))

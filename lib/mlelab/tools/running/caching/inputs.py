@@ -64,6 +64,7 @@ class Snapshot:
     def __init__(self, project: Path) -> None:
         self._project = project
         self._fingerprint = cache(_fingerprint)
+        self._files_named = cache(self._find_files_named)
 
     def of(self, paths: Iterable[str | Path]) -> Fingerprints:
         return {path: self._fingerprint(path) for path in map(str, paths)}
@@ -76,16 +77,19 @@ class Snapshot:
 
     def of_paths_in(self, text: str) -> Fingerprints:
         """The files that some code or Markdown names, in folders of the project too."""
+        return self.of(self._files_named(tuple(_paths_in(text))))
+
+    def _find_files_named(self, names: tuple[str, ...]) -> list[str | Path]:
         notebooks = os.path.realpath(self._project / "notebooks")
         inside = os.path.join(os.path.realpath(self._project), "")
         paths: list[str | Path] = []
-        for name in _paths_in(text):
+        for name in names:
             path = os.path.join(notebooks, os.path.expanduser(name))
             if not os.path.isdir(path):
                 paths.append(path)
             elif os.path.realpath(path).startswith(inside):
                 paths += _inputs_under(Path(path))
-        return self.of(paths)
+        return paths
 
     def for_job(self, job: Job) -> Fingerprints:
         """The files on which a job can be expected to depend, before it has run."""

@@ -1,29 +1,16 @@
 """Which of a notebook's imports may be done before its kernel starts, unnoticed."""
 
 import ast
+import sys
 from functools import cache
 
 from mlelab.tools.project.settings import Job
 
 # These behave the same whether they are imported before IPython starts or after.
 _PACKAGES = {"matplotlib", "mlelab", "numpy", "pandas", "scipy"}
-_STANDARD_MODULES = {
-    "collections",
-    "dataclasses",
-    "fractions",
-    "functools",
-    "itertools",
-    "json",
-    "math",
-    "os",
-    "pathlib",
-    "re",
-    "statistics",
-    "sys",
-    "time",
-    "typing",
-    "warnings",
-}
+# So does the standard library, but for what takes note of its process, or starts one.
+_UNSAFE_TO_FORK = {"antigravity", "concurrent", "multiprocessing"}
+_STANDARD_MODULES = sys.stdlib_module_names - _UNSAFE_TO_FORK
 _PRESENT = "import mlelab.present"
 
 Imports = tuple[str, ...]
