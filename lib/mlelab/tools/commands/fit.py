@@ -1,7 +1,9 @@
 """`mlelab fit`: fit a model to a table, and print the answer. No kernel is started."""
 
+import gc
 import re
 from collections.abc import Mapping
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,16 +25,31 @@ def fit_table(
     `typed` holds each --set as it was typed.
     """
     try:
-        description = print_fit(request_for(model, path, typed))
+        request = request_for(model, path, typed)
+        _load_the_libraries()
+        description = print_fit(request)
     except DataError as error:
         raise UserError(printable(str(error))) from None
     if out is not None:
         _write_page(description, out, pdf)
 
 
+def _load_the_libraries() -> None:
+    """Import pandas and SciPy, which is most of the command's time on a small table.
+
+    Their many objects last until the end, so collecting garbage among them is wasted.
+    """
+    gc.disable()
+    try:
+        import_module("mlelab.tools.answer")
+        gc.freeze()
+    finally:
+        gc.enable()
+
+
 def print_fit(request: Request, prefix: str = "") -> "Description":
     """Read the table, fit the model, and print an account of each."""
-    # These load pandas and SciPy, which a mistyped command should not wait for.
+    # These load pandas and SciPy, which a build with nothing to do never needs.
     from mlelab.tools.answer import console
     from mlelab.tools.answer.description import describe
     from mlelab.tools.answer.model_choice import build_model
