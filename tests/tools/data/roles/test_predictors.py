@@ -21,6 +21,12 @@ def test_levels_keep_their_spelling_and_only_genotypes_their_case(read):
     assert list(data.X) == ["intercept", "gene: Aa", "gene: aa", "site: York"]
 
 
+def test_an_accent_is_one_letter_however_it_is_stored(read):
+    sites = ["Orl\u00e9ans", "Orle\u0301ans", "Bath"] * 4
+    data = read(LOGISTIC, {"y": Y, "site": sites})
+    assert list(data.X) == ["intercept", "site: Orléans"]
+
+
 @pytest.mark.parametrize(("rare", "is_reference"), [("Bth", True), ("Yrok", False)])
 def test_a_level_on_one_row_of_thousands_is_a_doubt(read, rare, is_reference):
     sites = ["Leeds", "York"] * 1000

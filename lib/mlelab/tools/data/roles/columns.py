@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple, NoReturn
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -58,7 +59,8 @@ def fold(name: object) -> str:
 def _spelt(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.15g}"
-    return " ".join(str(value).split())
+    # An accent may be stored apart from its letter, as macOS stores it.
+    return normalize("NFC", " ".join(str(value).split()))
 
 
 def _level_key(value: object) -> str:
