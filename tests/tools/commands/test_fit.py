@@ -1,5 +1,6 @@
 """`mlelab fit`: what it prints, what it refuses, and the page that it writes."""
 
+import re
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
+from cases import ROOT
 from mlelab import fit, summary
 from mlelab.tools.answer import model_for
 from mlelab.tools.data.dataset import load
@@ -45,6 +47,18 @@ def test_a_misfit_names_the_command_that_mends_it(tmp_path):
     assert weibull.estimates == pytest.approx(expected, rel=1e-6)
     errors = list(weibull.numbers(1).values())[:2]
     assert errors == pytest.approx([0.08973223, 0.000328414], rel=1e-5)
+
+
+def test_the_manual_shows_real_output(tmp_path, monkeypatch):
+    manual = (ROOT / "docs/own-data.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    save(re.search(r"(?s)```csv\n(.*?)```", manual)[1], tmp_path, "volts.csv")
+    save(LATE, tmp_path, "pumps.csv")
+    sessions = re.findall(r"(?s)```console\n\$ mlelab (.*?)\n(.*?)```", manual)
+    assert len(sessions) == 3
+    for command, shown in sessions:
+        done = run(*command.split())
+        assert shown.removeprefix("...\n") in done.out + done.err
 
 
 def test_a_law_that_fits_badly_is_led_to_an_unused_column(tmp_path):

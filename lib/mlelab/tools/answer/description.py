@@ -130,9 +130,9 @@ class Description:
             table["z"] = [f"{z:.2f}" if np.isfinite(z) else None for z in found["z"]]
             table["p"] = [_p_value(p) for p in found["p"]]
             notes.append("Each z and p tests whether the coefficient is 0.")
-        if self.name in _RATIOS:
+        if self.name in _RATIOS and any(ratios := self._ratios(found)):
             ratio, subject = _RATIOS[self.name]
-            table[ratio] = self._ratios(found)
+            table[ratio] = ratios
             notes.append(
                 f"The {ratio} is the factor by which one more unit of the predictor "
                 f"multiplies {subject}."

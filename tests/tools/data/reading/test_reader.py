@@ -108,6 +108,14 @@ def test_another_delimiter_in_the_first_cell_is_part_of_it(saved, mark, title, r
     assert len(table) == 1 + rows
 
 
+@pytest.mark.parametrize("title", ["Pump report\n\n", "Site 3\nMade by: us,,\n"])
+def test_titles_are_skipped_above_a_table_that_has_only_dates(saved, title):
+    rows = "2021-03-01,2022-01-15,yes\n2021-03-14,2023-06-02,no\n" * 3
+    table = read_table(saved(f"{title}installed,removed,failed\n{rows}"))
+    assert list(table) == ["installed", "removed", "failed"]
+    assert len(table) == 6
+
+
 def test_an_option_settles_the_decimal_mark(saved):
     path = saved("a\tb\n1,234\t1\n5,678\t0\n")
     assert read_table(path, decimal=",").a.tolist() == [1.234, 5.678]

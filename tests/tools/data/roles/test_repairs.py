@@ -8,6 +8,7 @@ from scipy import stats
 from own_tables import GAMMA, REPAIRS, renamed
 
 GAPS = [10, 15, 6, 9, 8, 14, 18, 17, 23, 40]
+BATCHES = [5, 9, 12, 40, 40, 40, 40, 17, 40, 40]
 SHUFFLED = pd.DataFrame(REPAIRS).sample(frac=1, random_state=0)
 
 
@@ -44,6 +45,7 @@ def test_every_answer_works_from_any_model(command, model):
     ("model", "table"),
     [
         ("weibull", REPAIRS | {"time": GAPS}),
+        ("weibull", REPAIRS | {"id": list("AAAAAAABBB"), "time": BATCHES}),
         ("logistic", {"id": REPAIRS["id"], "y": REPAIRS["event"]}),
     ],
 )

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mlelab.foundations.errors import DataError
-from mlelab.tools.data.reading.numbers import looks_numeric
+from mlelab.tools.data.reading.numbers import looks_like_date, looks_numeric
 from mlelab.tools.data.reading.rows import split
 
 _DELIMITERS = "\t;|, "
@@ -20,6 +20,7 @@ class _Merit(NamedTuple):
     """How like a table one delimiter makes the text. Earlier fields count for more."""
 
     has_numbers: bool
+    """In a table with none, dates count."""
     fits_header: bool
     """Whether some line above the numbers could name the columns."""
     parts_most_rows: bool
@@ -44,6 +45,8 @@ def _merit(rows: list[list[str]], delimiter: str, decimal: str | None) -> _Merit
     if not rows:
         return None
     with_numbers = [cells for cells in rows if any(map(looks_numeric, cells))]
+    if not with_numbers:
+        with_numbers = [cells for cells in rows if any(map(looks_like_date, cells))]
     body = with_numbers or rows
     width = Counter(map(len, body)).most_common(1)[0][0]
     first = rows.index(body[0])

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from mlelab.foundations.errors import DataError
 from mlelab.tools.data.reading.missing import MISSING
-from mlelab.tools.data.reading.numbers import looks_numeric
+from mlelab.tools.data.reading.numbers import looks_like_date, looks_numeric
 from mlelab.tools.data.reading.rows import Rows
 from mlelab.tools.data.wording import counted
 
@@ -66,21 +66,29 @@ def _is_value(cell: str) -> bool:
     return looks_numeric(cell) or cell.lower() in MISSING
 
 
+def _columns_of(test: Callable[[str], bool], sample: list[list[str]]) -> int:
+    """In how many columns most cells pass the test."""
+    passes: Counter[int] = Counter()
+    for cells in sample:  # counted from the right, since some rows may have names
+        passes.update(j for j, cell in enumerate(cells[::-1]) if test(cell))
+    return sum(count > len(sample) / 2 for count in passes.values())
+
+
 def _first_numbers(rows: Rows, sample: list[list[str]], width: int) -> int:
     """The row at which the data begin.
 
     A title or a header may hold a number too, so that is the first row which has a
-    number for most of the numeric columns.
+    number for most of the numeric columns. If there is no such column, dates serve.
     """
-    numbers: Counter[int] = Counter()
-    for cells in sample:  # counted from the right, since some rows may have names
-        numbers.update(j for j, cell in enumerate(cells[::-1]) if looks_numeric(cell))
-    numeric_columns = sum(count > len(sample) / 2 for count in numbers.values())
+    is_number = looks_numeric
+    if not _columns_of(looks_numeric, sample) and _columns_of(looks_like_date, sample):
+        is_number = looks_like_date
+    numeric_columns = _columns_of(is_number, sample)
     for position in range(min(len(rows), _LATEST_START)):
         _, cells = rows[position]
         is_comment = cells[0].startswith("#")
         could_be_data = _filled(cells) >= width or all(map(_is_value, cells))
-        has_numbers = sum(map(looks_numeric, cells)) > numeric_columns / 2
+        has_numbers = sum(map(is_number, cells)) > numeric_columns / 2
         if could_be_data and has_numbers and not is_comment:
             return position
     return 1

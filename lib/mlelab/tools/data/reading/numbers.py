@@ -14,6 +14,9 @@ _THOUSANDS = {".": ", '’", ",": ". '’"}
 """For each decimal mark, the marks that may part thousands."""
 _ENOUGH_VOTES = 50
 _ROUGHLY_A_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
+_YEAR_FIRST = r"\d{4}-\d\d-\d\d([ T].*)?"
+_ANY_ORDER = r"\d{1,4}(?P<mark>[-/. ])(\d\d?|[A-Za-z]{3,9})(?P=mark)\d{1,4}( .*)?"
+_DATE = re.compile(f"{_YEAR_FIRST}|{_ANY_ORDER}")
 _AMBIGUOUS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
 """Such as 1,234."""
 _TYPESET = re.compile(r"[\s０-９．，]")
@@ -44,6 +47,11 @@ _POSSIBLE_VALUES = _possible_values_pattern()
 def looks_numeric(cell: str) -> bool:
     """Whether a cell is roughly a number, whatever the decimal mark may be."""
     return _ROUGHLY_A_NUMBER.fullmatch(cell) is not None
+
+
+def looks_like_date(cell: str) -> bool:
+    """Whether a cell is roughly a date, in any country's order."""
+    return _DATE.fullmatch(cell) is not None
 
 
 def possible_values(cells: Iterable[str]) -> set[str]:

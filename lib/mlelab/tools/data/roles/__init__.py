@@ -8,7 +8,8 @@ columns      finds columns by name, and checks their cells
 names        what a column's name says of it
 evidence     what a column's cells say of it
 rule         gives the columns their roles
-life_tables  asks about lifetimes that are not recorded one to a row, from age 0
+two_times    asks about intervals and late entry
+life_tables  asks about rows that count failures
 repairs      handles a unit that has several rows
 dates        makes durations from start and end dates
 predictors   makes the design matrix

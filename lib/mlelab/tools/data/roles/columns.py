@@ -12,7 +12,9 @@ import pandas as pd
 
 from mlelab.foundations.arrays import Array, Index, Mask
 from mlelab.foundations.errors import DataError
+from mlelab.tools.data.forms import Kind
 from mlelab.tools.data.reading.reader import Sheet
+from mlelab.tools.data.roles.names import RESPONSES
 from mlelab.tools.data.wording import Answer, ask, counted, flags, listed
 
 MOST_LEVELS = 12
@@ -145,6 +147,10 @@ class Columns:
         for wanted in names:
             found += [name for name in self.free if fold(name) == wanted]
         return found
+
+    def known_response(self, roles: Roles, kind: Kind) -> str | None:
+        """The response, if a setting or a customary name settles it."""
+        return roles.response or next(iter(self.customary(RESPONSES[kind])), None)
 
     def sample(self, name: str) -> list[float | str]:
         """Cells from all through the column, none of them missing."""

@@ -1,17 +1,13 @@
 """Durations from a column of starts and a column of ends, as dates or as numbers."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from mlelab.foundations.arrays import Array
+from mlelab.tools.data.reading.numbers import looks_like_date
 from mlelab.tools.data.roles import names
 from mlelab.tools.data.roles.columns import Columns
 
-_YEAR_FIRST = r"\d{4}-\d\d-\d\d([ T].*)?"
-_ANY_ORDER = r"\d{1,4}(?P<mark>[-/. ])(\d\d?|[A-Za-z]{3,9})(?P=mark)\d{1,4}( .*)?"
-_DATE = re.compile(f"{_YEAR_FIRST}|{_ANY_ORDER}")
 _CELLS_JUDGED = 50
 ADVICE = (
     "A time must be a duration: add a column of durations, or write the start and end "
@@ -21,11 +17,11 @@ ADVICE = (
 
 
 def is_date(columns: Columns, name: str) -> bool:
-    """Whether most cells look like dates, in any country's order."""
+    """Whether most cells look like dates."""
     if columns.is_numeric(name):
         return False
     cells = columns.sample(name)[:_CELLS_JUDGED]
-    return sum(bool(_DATE.fullmatch(str(cell))) for cell in cells) > len(cells) / 2
+    return sum(looks_like_date(str(cell)) for cell in cells) > len(cells) / 2
 
 
 def end_and_start(columns: Columns) -> tuple[str, str] | None:

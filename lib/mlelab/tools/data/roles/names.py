@@ -51,6 +51,10 @@ MAYBE_COUNT = COUNT | _vocabulary(
     "number num units cases weight weights wt w total patients people replicates"
 )
 INSPECTED = _vocabulary("inspected tested examined checked sampled screened")
+DAMAGED = _vocabulary(
+    "cracked cracks leaking corroded worn faulty damaged burst spoiled infected "
+    "diseased tumors tumours"
+)
 TRIALS = _vocabulary("trials total n size tosses flips exposed tested attempts m")
 SUCCESSES = _vocabulary(
     "successes success heads killed dead deaths died events cases positive responders "

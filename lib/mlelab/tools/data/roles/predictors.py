@@ -41,7 +41,10 @@ def design_matrix(
         intercept = not any((values == 1).all() for values in matrix.values())
     subject = "The predictor is" if len(matrix) == 1 else "The predictors are"
     added = "an intercept" if intercept else "no intercept"
-    notes.append(f"{subject} {listed(matrix, 40) or 'none'}, with {added} added.")
+    if matrix:
+        notes.append(f"{subject} {listed(matrix, 40)}, with {added} added.")
+    else:
+        notes.append("There are no predictors, but only an intercept.")
     if intercept:
         name = "(intercept)" if "intercept" in matrix else "intercept"
         matrix = {name: np.ones(rows.sum()), **matrix}

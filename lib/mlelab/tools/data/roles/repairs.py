@@ -75,11 +75,13 @@ def _look_like_histories(rows: pd.DataFrame) -> bool:
     They could if they rise down the table, or if each unit has one censored row, at
     its greatest time.
     """
+    censored = rows[rows["event"] == 0]
+    if censored.duplicated().any():
+        return False  # a batch of units that were stopped together
     times = rows.groupby("unit", sort=False)["time"]
     steps = times.diff().dropna()
     if (steps >= 0).all() and (steps > 0).any():
         return True
-    censored = rows[rows["event"] == 0]
     one_each = len(censored) == censored["unit"].nunique() == rows["unit"].nunique()
     at_the_end = censored["time"] == times.transform("max")[censored.index]
     return bool(one_each and at_the_end.all())

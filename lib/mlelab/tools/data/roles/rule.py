@@ -12,7 +12,14 @@ from collections.abc import Callable
 
 from mlelab.foundations.errors import DataError
 from mlelab.tools.data.request import Request
-from mlelab.tools.data.roles import dates, evidence, life_tables, names, repairs
+from mlelab.tools.data.roles import (
+    dates,
+    evidence,
+    life_tables,
+    names,
+    repairs,
+    two_times,
+)
 from mlelab.tools.data.roles.columns import Columns, Roles, fold
 from mlelab.tools.data.wording import Answer, ask, flags, listed, undeclared
 
@@ -28,8 +35,12 @@ def assign(columns: Columns, request: Request) -> Roles:
             life_tables.ask_if_life_table(columns, request)
         customary = names.EVENTS + names.CENSORING
         roles.event = _by_custom(columns, roles, "event", customary)
-    if kind == "time":
-        life_tables.settle_layout(columns, request, roles)
+    if kind == "time" and roles.trials is not None:
+        life_tables.claim_failures(columns, request, roles)
+    elif kind == "time":
+        two_times.ask_about_two_times(columns, request, roles)
+        life_tables.ask_about_counts(columns, request, roles)
+        two_times.refuse_interval_codes(columns, roles)
     if kind == "count" and roles.trials is None:
         found = _by_custom(columns, roles, "trials", names.TOSSES)
         roles.trials = found or _ask_for_tosses(columns)
@@ -197,8 +208,7 @@ def _ask_for_tosses(columns: Columns) -> str:
 
 def _ask_if_grouped(columns: Columns, roles: Roles, request: Request) -> None:
     """A logistic table may have a row for each group, with its successes and trials."""
-    customary = columns.customary(names.RESPONSES["binary"])
-    response = roles.response or next(iter(customary), None)
+    response = columns.known_response(roles, "binary")
     if response:
         coded = columns.values(response) in ({"0", "1"}, {"1", "2"})
         if coded or not request.is_unset("level"):

@@ -6,7 +6,7 @@ import pytest
 import statsmodels.api as sm
 
 from mlelab import DataError
-from own_tables import GAMMA, INSPECTIONS, INTERVALS, LATE, renamed
+from own_tables import GAMMA, INSPECTIONS, INTERVALS, LATE, offered_settings, renamed
 
 INSPECTED = pytest.approx([2.394409, 36.90031], rel=1e-6)
 BETWEEN = pytest.approx([1.489287, 7.127073], rel=1e-6)
@@ -22,6 +22,7 @@ SINCE_THE_START = pytest.approx([1.249218, 16.10125], rel=1e-6)
         (renamed(INSPECTIONS, months="age", failed="cracked"), INSPECTED),
         (renamed(INSPECTIONS, inspected="N", failed="n_failures"), INSPECTED),
         (renamed(INSPECTIONS, inspected="units", failed="dead"), INSPECTED),
+        (renamed(INSPECTIONS, inspected="wheels", failed="cracked"), INSPECTED),
         (INTERVALS, BETWEEN),
         (renamed(INTERVALS, time="left", upper="right"), BETWEEN),
         (renamed(INTERVALS, time="L", upper="R"), BETWEEN),
@@ -153,6 +154,18 @@ def test_a_row_that_was_never_watched_is_left_out(command):
     fitted = command("weibull", table, entry="start")
     assert fitted.estimates == ENTERED_LATE
     assert "file line 12" in fitted.out
+
+
+def test_the_same_units_at_risk_are_not_offered_as_inspections(command):
+    table = {"time": [5, 8, 12, 20], "n.risk": [20, 18, 14, 9], "n.event": [2, 3, 4, 3]}
+    asked = command("weibull", table)
+    assert offered_settings(asked.err) == [{"trials": "none"}]
+    assert "same units" in asked.err
+
+
+def test_nested_counts_with_unknown_names_are_a_doubt(command):
+    table = renamed(INSPECTIONS, inspected="geprüft", failed="defekt")
+    assert "--set event=defekt" in command("weibull", table).out
 
 
 def test_a_life_table_must_be_rewritten(read):
