@@ -88,10 +88,17 @@ def _request(job: Job, example: str, fit_settings: Mapping[str, Any]) -> Request
     if request.form.kind == "time":
         settings |= fit_settings
         only_none = list(fit_settings)
-    # A sigma that the user did not give was meant for the bundled data.
-    if "sigma" in request.form.settings and "sigma" in job.parameters.get("given", ()):
-        settings["sigma"] = parameters["sigma"]
+    if "sigma" in request.form.settings:
+        settings["sigma"] = _chosen_sigma(job)
     path = Path(request.path)
     with suppress(ValueError):  # a suggested command is easier to read if this works
         path = path.relative_to(Path.cwd())
     return replace(request, path=str(path), settings=settings, only_none=only_none)
+
+
+def _chosen_sigma(job: Job) -> Any:
+    """The user's sigma. The notebook's own was meant for the bundled data."""
+    sigma = job.parameters.get("sigma")
+    if sigma is None or "sigma" in job.parameters.get("given", ()):
+        return sigma
+    return None if sigma == declared(job.notebook)["sigma"].default else sigma
