@@ -60,7 +60,7 @@ def check_standard_error(
         refits = em_step(refits, R_star, u_star)
     se = refits.std(ddof=1)
     their_error = _error_at_their_count(claims, chance_error, len(refits))
-    margin = 3.3 * np.hypot(chance_error, their_error)
+    margin = 3.3 * np.hypot(chance_error, their_error)  # holds 99.9% of differences
     claims.check("se", se, band=(se - margin, se + margin))
 
     strays = np.abs(running_se[5000:] / claims.published("se") - 1)
@@ -95,9 +95,10 @@ def check_number_of_resamples(
         "The rule for the number of resamples stops by chance",
         f"""Hw4 stops when 100 more resamples move the standard error by less than
         10⁻⁶. The running value wanders, so sooner or later it happens to return to
-        where it was. Over {_STREAMS} random streams, the middle 95% of such stops lay
-        between {num(low)} and {num(high)}. The published count is ample, but its Monte
-        Carlo error [(6.4)](#eq-6-4) is {num(error, 2)}, not 10⁻⁶.""",
+        where it was. In {_STREAMS} fresh runs of the bootstrap, the middle 95% of such
+        stops lay between {num(low)} and {num(high)} resamples. The published count is
+        ample, but its Monte Carlo error [(6.4)](#eq-6-4) is {num(error, 2)}, far above
+        the tolerance.""",
     )
 
 

@@ -106,14 +106,14 @@ def check_standard_errors(
     claims.correction(
         "hw3-gamma-errors",
         "The standard errors are far too small",
-        rf"""Hw3 states Louis's identity correctly, but gives {vector(published)}, which
+        rf"""Hw3 has the right identity, but gives {vector(published)}, which
         is {too_small} times too small. We get {vector(replayed)} by making three slips
         together: subtracting one survivor's missing information instead of all of
         theirs, inverting each diagonal entry instead of the matrix, and taking no
         square root. The second is easy to overlook, but the estimates are strongly
         correlated: with that slip alone the standard errors would be
         {vector(diagonal_only, 3)}. To form its intervals, hw3 then
-        [divides by $\sqrt n$](#hw3-intervals), as it did before.""",
+        [divides by the root of the sample size](#hw3-intervals), as it did before.""",
         headline=f"""Hw3's standard errors for the gamma fit are {too_small} times too
         small.""",
     )
@@ -151,10 +151,9 @@ def check_second_difference(
         $\Delta = 5 \times 10^{{-7}}$. That divides the rounding error by $\Delta^2$,
         and $V_{{11}}$, which is {num(V11, 3)}, is then a small difference of two larger
         terms. Over 100 shapes next to the MLE, our median error at that increment is
-        {theirs:.0%}; at $10^{{-4}}$ it is {ours:.3%}. Hw3's standard error for the
-        shape, read through the three slips above, implies that it had about
-        {num(implied, 2)}. Those slips hide the damage, which would show once they were
-        mended.""",
+        {theirs:.0%}; at $10^{{-4}}$ it is {ours:.3%}. Working back from hw3's standard
+        error for the shape, its $V_{{11}}$ was about {num(implied, 2)}. The three slips
+        above hide this error, which would show once they were mended.""",
     )
 
 
@@ -237,10 +236,11 @@ def check_iterations(
         "gamma-inexact",
         rows,
         """Iterations, and the error left in a parameter, when the E-step takes hw3's
-        forward difference. That alone moves the fourth or fifth decimal. Hw3's table 15
-        evaluates $Q$, which suggests that a general optimiser makes its M-step, so we
-        also try L-BFGS-B, set as in R's `optim`. It multiplies the counts, which vary
-        with rounding. This could explain hw3's figures, but without its code we cannot
+        forward difference. Even with an exact M-step, the estimate is then off in its
+        fourth or fifth decimal. Hw3's table 15 evaluates $Q$, which suggests that a
+        general optimiser makes its M-step. So we also try one, L-BFGS-B, set as in R's
+        `optim`. EM then takes several times as many iterations, and the counts vary
+        with rounding. This could explain hw3's counts, but without its code we cannot
         show that it does.""",
         formats=".0e",
     )

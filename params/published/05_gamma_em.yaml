@@ -65,7 +65,7 @@ claims:
     within: 0.0003
     target: true
     needs: *grid
-    note: The two agree to within 0.0003, about the error that inexact steps leave. Hw3's caption names SGD by mistake.
+    note: The two agree to within 0.0003, about the error that inexact steps leave. Hw3's caption names another method by mistake.
     columns: [α, β]
     published:
       from (2, 2): [11.50831, 15.87788]
@@ -87,7 +87,7 @@ claims:
     error: hw3-root-n
     within: 0.0002
     needs: *main
-    note: The published limits divide hw3's standard error by √n. Repeating that gives them to within 0.0002.
+    note: The published limits divide hw3's standard error by √300. Repeating that gives them to within 0.0002.
     columns: [from, to]
     published:
       α: [11.50413, 11.51245]

@@ -36,6 +36,7 @@ claims:
     claim: Start from the failures alone
     check: equal
     target: true
+    note: From the text of answer 2.
     published: 244.9
   estimate:
     item: hw4-figure-1
@@ -43,6 +44,7 @@ claims:
     check: equal
     target: true
     needs: *main
+    note: From the text of answer 3.
     published: 451.66
   figure-2:
     item: hw4-figure-2
@@ -65,7 +67,7 @@ claims:
     claim: Resamples at which the published rule stops
     check: band
     needs: [resamples]
-    note: We give the median over 200 random streams; the band is their middle 95%.
+    note: We give the median over 200 fresh runs of the bootstrap; the band is their middle 95%.
     published: 24208
   rule:
     item: hw4-resamples
@@ -86,5 +88,5 @@ claims:
     claim: 95% bootstrap-t interval
     check: differs
     needs: [resamples]
-    note: Our basic interval is within 4 days of the published limits, but does not equal them.
+    note: Our basic interval is close to the published limits (the check allows 4 days), but does not equal them.
     published: {from: 378.28, to: 506.38}
