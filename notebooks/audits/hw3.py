@@ -9,7 +9,8 @@ _EITHER_SIDE: Array = np.array([-1.96, 1.96])
 
 def wald_intervals(estimate: Array, se: Array) -> Array:
     """The right 95% intervals, one to a row."""
-    return estimate[:, None] + _EITHER_SIDE * se[:, None]
+    margins = np.outer(se, _EITHER_SIDE)
+    return np.asarray(estimate[:, None] + margins)
 
 
 def replayed_intervals(estimate: Array, se: Array, n: int) -> Array:
