@@ -109,7 +109,7 @@ class Session:
                 if cell.is_code and "live" not in cell.tags:
                     self.execute(cell.source)
                 if "parameters" in cell.tags:
-                    self.variables |= self.parameters | {"given": list(self.parameters)}
+                    self.variables |= {"given": list(self.parameters)} | self.parameters
         return self
 
     def of_kind(self, *kinds):

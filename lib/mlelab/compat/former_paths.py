@@ -44,6 +44,7 @@ MOVED = {
     "project": ["tools.common.locations", "tools.common.yaml_files"],
     "text": ["tools.common.escaping", "tools.common.outputs", "compat.sources"],
     "foundations.escaping": ["tools.common.escaping"],
+    "foundations.former_paths": ["compat.former_paths"],
     "foundations.locations": ["tools.common.locations"],
     "foundations.outputs": ["tools.common.outputs", "compat.sources"],
     "foundations.yaml_files": ["tools.common.yaml_files"],

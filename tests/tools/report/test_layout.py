@@ -1,4 +1,4 @@
-"""What the tags of a notebook's cells, and the kinds of its outputs, do to the report."""
+"""What a cell's tags, and the kinds of its outputs, do to the report."""
 
 import re
 

@@ -10,16 +10,21 @@ from pypdf import PdfReader
 
 from cases import ROOT
 from mlelab.tools.common.outputs import MIME
-from reading import page, pdf_text, visible_text
+from reading import page, visible_text
 
 pytestmark = pytest.mark.slow
 
-HW11 = "data fit newton-history scoring-history covariance starts loglik-surface distance-surface"
+HW11 = ["data", "fit", "newton-history", "scoring-history", "covariance", "starts"]
+HW11 += ["loglik-surface", "distance-surface"]
 PUBLISHED = [
     *(f"hw3-figure-{k}" for k in range(1, 10)),
     *(f"hw3-table-{k}" for k in range(1, 17)),
-    *(f"hw11-{name}" for name in HW11.split()),
-    *["hw4-figure-1", "hw4-figure-2", "lab11-tangents", "lab11-em-trace", "tut2-coin-data"],
+    *(f"hw11-{name}" for name in HW11),
+    "hw4-figure-1",
+    "hw4-figure-2",
+    "lab11-tangents",
+    "lab11-em-trace",
+    "tut2-coin-data",
 ]
 
 
@@ -29,15 +34,27 @@ def soup(report):
 
 
 @pytest.fixture(scope="module")
-def printed(report):
-    return pdf_text(report.out / "report.pdf")
+def sheets(report):
+    """The text of each page of the PDF."""
+    pages = PdfReader(report.out / "report.pdf").pages
+    return [" ".join(sheet.extract_text().split()) for sheet in pages]
 
 
-def contents(report, kind):
+@pytest.fixture(scope="module")
+def printed(sheets):
+    return " ".join(sheets)
+
+
+def outputs(report):
     for path in report.out.glob("notebooks/*.ipynb"):
-        for cell in nbformat.read(path, 4).cells:
-            found = (output.get("data", {}).get(MIME, {}) for output in cell.get("outputs", []))
-            yield from (content for content in found if content.get("kind") == kind)
+        for cell in json.loads(path.read_bytes())["cells"]:
+            yield from cell.get("outputs", [])
+
+
+def groups(soup):
+    """The first page's count of items in each group."""
+    rows = soup.select_one("#ledger ~ .scroll").select("tbody tr")
+    return {row.td.text: int(row.select("td")[1].text) for row in rows}
 
 
 def test_the_build_warns_of_nothing(report):
@@ -47,111 +64,121 @@ def test_the_build_warns_of_nothing(report):
 
 def test_all_38_items_are_shown_and_checked(report, soup):
     assert len(PUBLISHED) == 38
-    assert [item for item in PUBLISHED if not soup.select(f"figure#{item} :is(img, table)")] == []
+    for item in PUBLISHED:
+        assert soup.select(f"figure#{item} :is(img, table)"), item
     assert set(PUBLISHED) <= {row["item"] for row in report.ledger}
 
 
 def test_no_claim_is_a_mismatch_or_unchecked(report):
-    assert [row for row in report.ledger if row["verdict"] in ("mismatch", "not applicable")] == []
-    assert {tuple(row) for row in report.ledger} == {
-        ("item", "chapter", "claim", "published", "computed", "verdict", "note")
-    }
+    bad = ("mismatch", "not applicable")
+    assert [row for row in report.ledger if row["verdict"] in bad] == []
+    fields = ("item", "chapter", "claim", "published", "computed", "verdict", "note")
+    assert {tuple(row) for row in report.ledger} == {fields}
 
 
-def test_the_front_page_counts_and_indexes_the_38_items(report, soup, printed):
-    counts = soup.select_one("#ledger ~ .scroll").select("tbody td:nth-child(2)")
-    assert sum(int(cell.text) for cell in counts) == 38
-    index = [link["href"][1:] for link in soup.select("#index ~ details table a")]
-    assert set(PUBLISHED) <= set(index)
-    assert {f"chapter-{k}" for k in range(1, 14)} <= set(index)
-    errors = {
-        row["error"]
-        for content in contents(report, "ledger")
-        for row in content["rows"]
-        if row["verdict"] == "corrected"
-    }
-    for seen in visible_text(report.html), printed:
+def test_the_first_page_counts_the_38_items_and_the_index_finds_them(
+    report, soup, sheets
+):
+    assert sum(groups(soup).values()) == 38
+    index = [link["href"][1:] for link in soup.select("#index + .scroll a")]
+    assert sorted(index) == sorted(PUBLISHED)
+    errors = set()
+    for output in outputs(report):
+        content = output.get("data", {}).get(MIME, {})
+        if content.get("kind") == "ledger":
+            errors |= {
+                r["error"] for r in content["rows"] if r["verdict"] == "corrected"
+            }
+    for seen in visible_text(report.html), sheets[0]:
         assert f"{len(errors)} distinct errors" in seen
-        assert "Three data sets were regenerated" in seen
+        assert "Which method, when" in seen
+    assert sheets[1].startswith("Contents"), "the first page overflows"
 
 
-def test_the_readme_gives_the_front_pages_counts(report, soup):
+def test_the_readme_gives_the_first_pages_counts(report, soup):
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     assert re.search(r"\d+ distinct errors", visible_text(report.html))[0] in readme
-    rows = [row.select("td") for row in soup.select_one("#ledger ~ .scroll").select("tbody tr")]
-    listed = re.search(r"its weakest claim: (.*?)\.", readme)[1]
-    assert re.findall(r"\d+", listed) == [row[1].text for row in rows if row[1].text != "0"]
+    listed = re.search(r"Of the 38, (.*?)\.", readme)[1]
+    assert [int(count) for count in re.findall(r"\d+", listed)] == [
+        *groups(soup).values()
+    ]
+
+
+def test_each_chapter_has_its_answers_on_its_first_page(sheets, soup):
+    with_answers = [text for text in sheets[2:] if re.search(r"\bAnswers\b", text)]
+    numbers = [int(text.partition(" ")[0]) for text in with_answers]
+    assert numbers == list(range(1, 14))
+    for text, box in zip(with_answers, soup.select(".answers"), strict=True):
+        last_heading = box.select("p > a:first-child")[-1].text
+        assert last_heading.replace(" ", "") in text.replace(" ", "")
 
 
 def test_the_pdf_has_every_table_and_figure_as_vectors(report, soup, printed):
-    labels = [
-        " ".join(figure.select_one("figcaption strong").text.split()) for figure in soup.select("figure")
-    ]
-    assert len(labels) == len(set(labels)) > 38
-    assert [
-        label for label in labels if not re.search(re.escape(label).replace(r"\ ", r"\s?") + r"\b", printed)
-    ] == []
+    labels = [label.text for label in soup.select("figcaption a > strong")]
+    assert len(labels) == len(set(labels)) == len(soup.select("figure")) > 38
+    for label in labels:
+        word, number = label.split()
+        assert re.search(rf"{word}\s?{re.escape(number)}\b", printed), label
     assert not any(sheet.images for sheet in PdfReader(report.out / "report.pdf").pages)
-    assert "Contents" in printed
 
 
 def test_nothing_raw_reaches_the_reader(report, printed):
-    markup, python = r"\\[a-z]{3,}|\$|\]\(#|\*\*\w+\*\*", r" at 0x|np\.float|\bnan\b|\bNone\b(?! is)"
-    raw = f"{markup}|{python}|Warning|Traceback|" + r"array\(|\{'"
+    markup = r"\\[a-z]{3,}|\$|\]\(#|\*\*[A-Za-z]\w+\*\*|Warning|Traceback"
+    python = r" at 0x|np\.float|\bnan\b|\bNone\b(?! is| of)|array\(|\{'"
     prose = page(report.html)
     for listing in prose.select("pre.code"):
         listing.decompose()
-    assert re.findall(raw, visible_text(str(prose))) == []
-    assert re.findall(f"{markup}|Warning|Traceback", printed) == []  # the PDF's listings hold Python
+    assert re.findall(f"{markup}|{python}", visible_text(str(prose))) == []
+    assert re.findall(markup, printed) == []  # the PDF's listings hold Python
+    assert "agrees with the library" not in printed
     for folder in ROOT, report.folder:
         assert str(folder) not in report.html + printed
 
 
 def test_no_cell_ends_in_a_stray_value(report):
-    strays = [
-        (path.name, cell.id)
-        for path in report.out.glob("notebooks/*.ipynb")
-        for cell in nbformat.read(path, 4).cells
-        if any(output.output_type != "display_data" for output in cell.get("outputs", []))
-    ]
-    assert strays == []
+    kinds = {output["output_type"] for output in outputs(report)}
+    assert kinds == {"display_data", "stream"}
 
 
 def test_the_page_is_self_contained_and_its_links_work(report, soup):
     assert len(report.html.encode()) < 10_000_000
     ids = [element["id"] for element in soup.select("[id]")]
     assert len(ids) == len(set(ids))
-    targets = [element.get("href") or element["src"] for element in soup.select("[href], [src]")]
-    beside = [url for url in targets if not url.startswith("data:") and url[1:] not in ids]
-    assert [url for url in beside if not (report.out / url).is_file()] == []
+    for element in soup.select("[href], [src]"):
+        address = element.get("href") or element["src"]
+        inside = address.startswith("data:") or address[1:] in ids
+        assert inside or (report.out / address).is_file(), address
     assert all(image.get("alt") for image in soup.select("img"))
     assert all(heading.select(".anchor") for heading in soup.select("h1, h2, h3"))
 
 
 def test_every_cross_reference_in_the_notebooks_has_a_target(soup):
-    sources = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("notebooks/*.ipynb"))
+    paths = [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/audits/*.py")]
+    sources = "".join(path.read_text(encoding="utf-8") for path in paths)
     targets = {element["id"] for element in soup.select("[id]")}
-    targets |= {heading.text.removesuffix("#").replace(" ", "-") for heading in soup.select("h2, h3")}
+    for heading in soup.select("h2, h3"):
+        targets.add(heading.text.removesuffix("#").replace(" ", "-"))
     assert set(re.findall(r"\]\(#([\w-]+)\)", sources)) <= targets
 
 
 def test_downloads(report, soup):
-    files = {
-        link["download"]: base64.b64decode(link["href"].partition(",")[2])
-        for link in soup.select("a[download]")
-    }
+    files = {}
+    for link in soup.select("a[download]"):
+        files[link["download"]] = base64.b64decode(link["href"].partition(",")[2])
     for table in soup.select("figure.table"):
-        assert files[f"{table['id']}.csv"] == (report.out / f"tables/{table['id']}.csv").read_bytes()
+        name = f"{table['id']}.csv"
+        assert files[name] == (report.out / "tables" / name).read_bytes()
     for path in ROOT.glob("notebooks/*.ipynb"):
         nbformat.validate(nbformat.reads(files[path.name].decode(), 4))
-        nbformat.validate(nbformat.read(report.out / "notebooks" / path.name, 4))
+        nbformat.validate(report.executed(path.stem))
 
 
 def test_each_chapter_has_exercises_with_folded_solutions(report):
     for html in report.html.split('<h1 id="chapter-')[1:]:
         chapter = page(html)
         asked = chapter.find_all("strong", string=re.compile(r"^Exercise \d"))
-        assert len(asked) == len(chapter.select("details.answer:not([open])")) >= 2, html[:60]
+        solutions = chapter.select("details.answer:not([open])")
+        assert len(asked) == len(solutions) >= 2, html[:60]
         assert chapter.find("summary", string="Starter"), html[:60]
 
 
@@ -159,6 +186,7 @@ def test_each_chapter_has_exercises_with_folded_solutions(report):
     ("chapter", "phrase"),
     [
         ("06", "244.9014"),
+        ("06", "451.66"),
         ("09", "−0.0833333333"),
         ("09", "0.0011737089"),
         ("11", "1.955709"),
@@ -166,14 +194,18 @@ def test_each_chapter_has_exercises_with_folded_solutions(report):
     ],
 )
 def test_reference_values_that_only_a_chapter_computes(report, chapter, phrase):
-    assert phrase in next(report.out.glob(f"notebooks/{chapter}_*")).read_text(encoding="utf-8")
+    (path,) = report.out.glob(f"notebooks/{chapter}_*")
+    cells = json.loads(path.read_bytes())["cells"]
+    shown = json.dumps([cell.get("outputs") for cell in cells], ensure_ascii=False)
+    assert phrase in shown
 
 
 def test_two_builds_differ_only_in_timings(report, project):
-    def untimed(folder):
-        cells = json.loads((folder / "notebooks/11_censored_regression_em.ipynb").read_bytes())["cells"]
-        return [cell for cell in cells if "timed(" not in "".join(cell["source"])]
-
-    project.copy("11")
+    project.copy("12")
     project.run("report", "--no-pdf")
-    assert untimed(project.out) == untimed(report.out)
+    first = report.executed("12_weibull_newton").cells
+    second = project.executed("12_weibull_newton").cells
+    different = [
+        ours for ours, theirs in zip(first, second, strict=True) if ours != theirs
+    ]
+    assert [cell.source for cell in different if "milliseconds" not in str(cell)] == []

@@ -2,6 +2,8 @@
 
 NEAR = 0.1
 """A run that stops within this many standard errors of the maximum did its job."""
+FARTHEST_MEASURED = 10
+"""A distance is estimated by one more Newton step, which misleads beyond this."""
 
 _WORDS = {
     "stopped early": "met the rule",
@@ -27,6 +29,8 @@ def in_brief(status: str, iterations: int, distance: float | None) -> str:
     if status == "converged":
         return f"{iterations:,}"
     if status == "stopped early" and distance is not None:
+        if distance > FARTHEST_MEASURED:
+            return f"{iterations:,} (over {FARTHEST_MEASURED} se away)"
         one_digit = float(f"{distance:.1g}")
         return f"{iterations:,} ({one_digit:g} se away)"
     return f"{iterations:,} ({ending(status)})"

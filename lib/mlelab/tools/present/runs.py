@@ -12,12 +12,11 @@ from numpy.typing import ArrayLike
 from mlelab.foundations.arrays import Array
 from mlelab.inference.wald import wald_limits
 from mlelab.solvers.result import Result, Status
-from mlelab.tools.common.endings import ending
+from mlelab.tools.common.endings import FARTHEST_MEASURED, ending
 from mlelab.tools.present.words import num
 
 # After any other ending, the distance that one more Newton step gives means little.
 _MEASURABLE = (Status.CONVERGED, Status.STOPPED_EARLY, Status.ITERATION_LIMIT)
-_FARTHEST_MEASURED = 10
 _NEAREST_MEASURED = 1e-9  # below this, the distance is rounding error
 
 
@@ -224,8 +223,8 @@ def endings(runs: Mapping[str, Result]) -> pd.DataFrame:
 def _distance(run: Result) -> str | None:
     if run.status not in _MEASURABLE or np.isnan(run.distance):
         return None
-    if run.distance > _FARTHEST_MEASURED:
-        return f"over {_FARTHEST_MEASURED}"
+    if run.distance > FARTHEST_MEASURED:
+        return f"over {FARTHEST_MEASURED}"
     if run.distance < _NEAREST_MEASURED:
         return f"under {num(_NEAREST_MEASURED)}"
     return num(run.distance, 1)

@@ -105,7 +105,10 @@ def _colour(run: Mapping[str, Any], counts: Sequence[int]) -> str:
 def _legend(runs: Sequence[Mapping[str, Any]]) -> str:
     """A key to the marks that this table has, and to no others."""
     ended = [run for run in runs if "iterations" in run]
-    key = ["Darker cells took longer."]
+    key = []
+    counts = [run["iterations"] for run in ended]
+    if counts and max(counts) > 1.5 * min(counts):  # or the shades look alike
+        key.append("Darker cells took more iterations.")
     if any(run["status"] == "stopped early" for run in ended):
         key.append("“Away” is the distance left to the maximum, in standard errors.")
     missed = [run for run in ended if not arrived(run["status"], run["distance"])]

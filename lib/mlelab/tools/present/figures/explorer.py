@@ -59,6 +59,8 @@ def explore(
     }
     figure, still_panel = plots.panels(height=3.8)
     plane.contours(still_panel, still)
+    ring = {"color": plots.INK, "markersize": 9, "fillstyle": "none", "label": "start"}
+    still_panel.plot(*plane.place(starts[first]), "o", **ring)
     invitation = (
         f"The runs begin at ({labels[first]}); on the web page you can move the start, "
         "and change the method."

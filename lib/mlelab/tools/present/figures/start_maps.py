@@ -21,9 +21,9 @@ from mlelab.tools.present.figures import plots
 
 _FAILURES = {
     Status.SINGULAR: "#d9d9d9",
-    Status.DIVERGED: "#f5eedc",
-    Status.NO_UPHILL_STEP: "#f4c7a1",
-    Status.ITERATION_LIMIT: "#f0d9e6",
+    Status.DIVERGED: "#f3dfa2",
+    Status.NO_UPHILL_STEP: "#eeaa78",
+    Status.ITERATION_LIMIT: "#e6b8d4",
     Status.STOPPED_EARLY: "#cfe6f5",
     Status.NOT_A_MAXIMUM: "#b9a99a",
     Status.BOUNDARY: "#999999",
