@@ -116,10 +116,11 @@ def check_last_gains(claims: Claims, best: Result, histories: Histories) -> None
             "in units of the gap": claims.published("last-gains") / spacing,
             "ours, in those units": gains / spacing,
         },
-        f"""The last gain of each run is the difference of two numbers near
-        {num(best.loglik, 2)}, where the gap between one floating-point number and the
-        next is {num(spacing, 2)}. So it is a whole number of such gaps, and its last
-        printed digits depend on the order in which a machine adds.""",
+        f"""Why the ledger calls two values only *consistent*. A run's last gain in
+        log-likelihood is the difference of two numbers near {num(best.loglik, 2)},
+        where the gap between one floating-point number and the next is
+        {num(spacing, 2)}. So it is a whole number of such gaps, and its last printed
+        digits depend on the order in which a machine adds.""",
         formats=",.1f",
     )
 
@@ -207,10 +208,11 @@ def check_ridge(
         "hw11-ridge",
         "There is one maximum, not a ridge of them",
         rf"""Hw11 concludes that runs converge to the nearest point of a ridge, and that
-        the intercept is therefore unreliable. But $\ell$ is strictly concave. Of our
-        runs with its grid search, {len(ends):,} meet its stopping rule, and all of them
-        end within {num(scatter, 1)} of the same point. The two estimates have
-        correlation {num(correlation, 3)}, which makes the contours long and thin.
+        the intercept is therefore unreliable. But $\ell$ is strictly concave. Of the
+        runs in [Table](#hw11-starts) and [Figure](#leukemia-start-map) together,
+        {len(ends):,} meet its stopping rule, and all of those end within
+        {num(scatter, 1)} of the same point. The two estimates have correlation
+        {num(correlation, 3)}, which makes the contours long and thin.
         Centring the predictor makes that correlation 0.
 
         Hw11 is right that its routine is sensitive to the start. Newton's method fails

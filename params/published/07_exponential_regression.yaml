@@ -214,5 +214,5 @@ claims:
     claim: Estimates to which the runs converge
     check: statement
     needs: [window, map_side, starts, step, tolerance, loglik_tolerance, max_iterations]
-    note: Every run that meets hw11's stopping rule ends within 0.01 of the same point.
+    note: We check that every run that meets hw11's stopping rule ends within 0.01 of the same point.
     published: several

@@ -24,5 +24,5 @@ claims:
     claim: The likelihood under EM
     check: method
     needs: [starts]
-    note: Tut2 states the theorem, and prints no run. Each of ours gains in all, and never falls.
+    note: Tut2 states the theorem, and prints no run. In each of our runs the likelihood never falls, and ends higher than it began.
     published: no run printed

@@ -11,7 +11,7 @@ OTHER_SETTINGS = [{"start": [3, 10], "step": 1}, {"start": "mle", "map_side": 4}
 WRONG_ANSWERS = {
     "check_intervals": [
         ("return np.log(", "return (", "take the log of each chance"),
-        ("- past_right)", "- past_right).sum()", "one value for each unit"),
+        ("- past_right)", "- past_right).sum()", "one value for each machine"),
         ("past_left - past_right", "past_right - past_left", "not finite"),
         ("past_left - past_right", "1 - past_right / past_left", "should be"),
         ("(left / scale) ** shape", "left**shape / scale", "when the shape is 1, but"),
