@@ -6,7 +6,6 @@ from mlelab.fitting.edges import Edges
 from mlelab.fitting.end_points import Information
 from mlelab.fitting.ending import Effort, Ending
 from mlelab.fitting.judgement import Fits
-from mlelab.fitting.probes import loglik_noise
 from mlelab.fitting.search import maximise
 from mlelab.foundations.arrays import Array
 from mlelab.models.custom import Custom
@@ -74,7 +73,6 @@ def _settle_on_bounds(fits: Fits, information: Information, limit: int | None) -
         if left < 1:
             continue
         stalled = Ending.at([fits.estimate[run]], fits.loglik[run], fits.status[run])
-        stalled.noise = loglik_noise(model, stalled.estimate)
         move = Edges(model, stalled, nothing_pinned).move_at_a_bound()
         if move is None:
             continue

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mlelab.fitting.ending import Ending
+from mlelab.fitting.probes import loglik_noise
 from mlelab.foundations.arrays import Array, Mask
 from mlelab.models.shared.model import Model
 
@@ -37,6 +38,8 @@ class Edges:
         self._theta = ending.estimate
         self._home = np.asarray(model.start(), dtype=float)
         self._height = float(model.loglik(self._theta))
+        noise = np.nan_to_num(loglik_noise(model, self._theta), posinf=0)
+        self._tolerance = ending.tolerance + 10 * noise
 
     def next_move(self) -> Move | None:
         """Off a bound or a plateau to higher ground, or else on to a bound."""
@@ -50,7 +53,7 @@ class Edges:
         to_hold = None
         for j in np.flatnonzero(self._links.bounded & ~self._pinned).tolist():
             values, gains = self.ladder(j)
-            changed = np.flatnonzero(~(np.abs(gains) <= self._ending.tolerance))
+            changed = np.flatnonzero(~(np.abs(gains) <= self._tolerance))
             if not changed.size:
                 continue
             if gains[changed[0]] > 0:
@@ -100,13 +103,15 @@ class Edges:
         bound, _ = self.nearest_bound(j)
         offset = self._theta[j] - bound
         further, nearer = self._gains(j, bound + offset * np.array([10, 0.3]))
-        return bool(abs(further) < _LEVEL and not nearer < -10 * self._ending.tolerance)
+        # Noise stops a climb sooner. A rise without limit is at least log(10) / 2.
+        level = min(_LEVEL + 100 * self._tolerance, 0.3)
+        return bool(abs(further) < level and not nearer < -10 * self._tolerance)
 
     def _as_near_as_is_safe(self, j: int) -> float:
         """The bound itself, unless the function fails there, as 0 * log(0) does."""
         bound, _ = self.nearest_bound(j)
         (gain,) = self._gains(j, np.array([bound]))
-        return bound if -self._ending.tolerance < gain < _LEVEL else self._theta[j]
+        return bound if -self._tolerance < gain < _LEVEL else self._theta[j]
 
     def _towards_home(self) -> Move | None:
         """The highest place on any one parameter's way back to the model's start."""
@@ -115,7 +120,7 @@ class Edges:
         shares = np.linspace(0, 1, 17)[1:, None]
         values = self._links.to_range(here + shares * way)
         best = None
-        best_gain = 100 * self._ending.tolerance
+        best_gain = 100 * self._tolerance
         for j in np.flatnonzero(~self._pinned & ~self._ending.held).tolist():
             gains = np.nan_to_num(self._gains(j, values[:, j]), nan=-np.inf)
             if gains.max() > best_gain:

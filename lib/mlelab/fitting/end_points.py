@@ -70,6 +70,9 @@ def examine(
             place = end.theta[run]
             settled[run] = falls_as_predicted(one, place, root[run], distance[run])
     status = _statuses(model, trace, estimate, distance, near, settled)
+    if in_coordinates and not model.well_behaved:
+        # The default method has no rule to tighten: only a flat surface stops it early.
+        status[status == Status.STOPPED_EARLY] = Status.NOT_A_MAXIMUM
 
     if information == "expected":
         root = Spectrum.of(coordinates.expected_information(end.theta)).inverse_root()

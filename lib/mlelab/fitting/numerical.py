@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mlelab.fitting.ending import STILL_RISING, Effort, Ending
+from mlelab.fitting.probes import quiet_length
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.curvature import Curvature
 from mlelab.models.custom import Custom
@@ -105,7 +106,8 @@ class _Climber:
             if ascent.curvature is not None:
                 self.quick_was_enough = True
                 return self._ending(ascent)
-            path = ascent.path
+            visited = list(self._links.to_range(np.array(ascent.path)))
+            path = ascent.path[: quiet_length(self.model, visited)]
         steps = self.model.first_steps(self._links.to_range(path[-1]))
         left = self._limit - (len(path) - 1)
         ascent = climb_carefully(self._surface, path[-1], steps, left, self._enough)

@@ -10,15 +10,13 @@ from mlelab.fitting.edges import Edges
 from mlelab.fitting.end_points import examine
 from mlelab.fitting.ending import STILL_RISING, Effort, Ending
 from mlelab.fitting.numerical import climb_numerically
-from mlelab.fitting.probes import loglik_noise
+from mlelab.fitting.probes import quiet_length
 from mlelab.foundations.arrays import Array, Mask
 from mlelab.models.custom import Custom
 from mlelab.models.shared.fixed import HeldValues
 from mlelab.models.shared.model import Model
 from mlelab.solvers.default import climb
 from mlelab.solvers.result import Status
-
-_QUIET = 1e-6  # rounding noise that could change no interval
 
 
 def maximise(
@@ -118,15 +116,10 @@ def _climb(model: Model, start: Array, effort: Effort) -> Ending:
 
 def _retreat_from_noise(model: Model, ending: Ending) -> None:
     """Undo the last iterations, if they only chased the function's rounding noise."""
-    ending.noise = loglik_noise(model, ending.estimate)
-    if ending.noise <= _QUIET:
+    length = quiet_length(model, ending.path)
+    if length == len(ending.path):
         return
-    allowed = max(_QUIET, 100 * loglik_noise(model, ending.path[0]))
-    if ending.noise <= allowed:
-        return
-    while ending.noise > allowed and len(ending.path) > 1:
-        ending.path.pop()
-        ending.noise = loglik_noise(model, ending.estimate)
+    ending.path = ending.path[:length]
     heights = model.loglik(np.array(ending.path[-2:]))
     ending.loglik = float(heights[-1])
     ending.status = Status.NOT_A_MAXIMUM

@@ -5,6 +5,7 @@ turned until the curvatures along it are nearly uncorrelated: otherwise an uncen
 predictor would cost every digit.
 """
 
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ _HALVES = np.array([-0.5, 0.5])
 _UNEVEN = np.array([-1.618, -0.271, 0.773, 1.414])  # any with no common divisor
 _GAUGE = NoiseGauge(np.concatenate([[0], POSITIONS, _HALVES, _UNEVEN]), degree=6)
 _TINY = 1e-300
+# The least eigenvalue, with a unit diagonal, that magnifies errors little enough.
+_UNCORRELATED = 0.03
 _NOISE_MARGIN = 100
 """A curvature counts only if it is this many times the noise.
 
@@ -87,7 +90,7 @@ class Differences:
         for _ in range(6):
             scale, values, vectors, doubt = latest.axes
             sizes = np.abs(values)
-            if sizes.min() > 0.03 and (sizes > doubt).all():
+            if sizes.min() > _UNCORRELATED and (sizes > doubt).all():
                 return latest
             each_step_bends = np.abs(np.diag(latest.information)) > latest.doubt
             if len(values) == 1 or not each_step_bends.all():
@@ -97,7 +100,12 @@ class Differences:
             turn = vectors / np.sqrt(np.maximum(sizes, 1e-10))
             turn *= (scale.min() / scale)[:, None]
             latest = self._along(latest.steps @ turn)
-        return first
+        # A slight curvature that no turn could confirm proves nothing.
+        slightest = np.abs(first.axes.values).min()
+        if slightest > _UNCORRELATED:
+            return first
+        unconfirmed = 2 * slightest * np.abs(np.diag(first.information))
+        return replace(first, doubt=first.doubt + unconfirmed)
 
     def _along(self, guesses: Array) -> Curvature:
         """`curvature`, without turning the steps."""

@@ -153,11 +153,11 @@ class LimitSearch:
         if self._is_inside(beyond):
             return beyond, None
         doubt = beyond.doubt or "the log-likelihood jumps past the cut-off"
-        return beyond, self._gave_up(beyond, doubt)
+        return beyond, self._gave_up(found, doubt)
 
     def _precision(self, found: Slice) -> float:
         return 2e-9 + 1e-15 * abs(self._cut) + found.noise
 
     def _gave_up(self, last: Slice, doubt: str) -> Limit:
         value = self._curve.value(last.place[self._j])
-        return Limit(np.nan, f"it lies at or beyond {value:.6g}, past which {doubt}")
+        return Limit(np.nan, f"the search stopped near {value:.6g}, where {doubt}")

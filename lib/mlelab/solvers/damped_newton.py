@@ -79,7 +79,7 @@ def climb_carefully(
 
         new_rows = surface.rows(place + move)
         there = Differences(surface, place + move, new_rows).curvature(here.steps)
-        if there.finite and gain > _CLEAR_GAIN * there.noise.max():
+        if _believable(gain, here, there):
             distance_before = here.distance if here.surrounds_peak else np.inf
             path.append(place + move)
             rows = new_rows
@@ -91,6 +91,16 @@ def climb_carefully(
             cautious = True
             patience -= _PATIENCE // 4
     return Ascent(path, here, out_of_iterations=True)
+
+
+def _believable(gain: float, here: Curvature, there: Curvature) -> bool:
+    """Whether a gain is more than the noise at the place where it was found.
+
+    A search picks out lucky roundings, so a leap into far more noise needs a margin.
+    """
+    noise = there.noise.max()
+    margin = 100 if noise > 30 * here.noise.max() else 1
+    return there.finite and gain > margin * _CLEAR_GAIN * noise
 
 
 def _close_enough(here: Curvature, enough: float) -> float:
