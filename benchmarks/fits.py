@@ -1,5 +1,9 @@
-"""Each fit beside its peers. A contender builds its model, fits it, and returns the answer to compare."""
+"""Each fit beside its peers.
 
+A contender builds its model, fits it, and returns the answer to compare.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,74 +23,114 @@ from simulated import censored, logistic_data
 class Case:
     name: str
     target: float
-    ours: object
-    """Returns the answer and the distance within which a peer must agree with it."""
-    peers: dict
+    """How many times as fast as the fastest peer we should be."""
+    ours: Callable
+    """Returns the answer, and the distance within which a peer must agree with it."""
+    peers: dict[str, Callable]
 
 
-def fitted(model):
-    result = mlelab.fit(model)
-    assert result.converged
-    return result.estimate, 0.05 * result.se
+def fitter(family, *data):
+    """Our contender for a plain fit."""
+
+    def ours():
+        result = mlelab.fit(family(*data))
+        assert result.converged
+        return result.estimate, 0.05 * result.se
+
+    return ours
+
+
+def scipy_fitter(family, time, event):
+    """SciPy's contender for the shape and scale of censored lifetimes."""
+
+    def scipy():
+        data = stats.CensoredData.right_censored(time, event == 0)
+        shape, _, scale = family.fit(data, floc=0)
+        return np.array([shape, scale])
+
+    return scipy
 
 
 def logistic():
     X, y = logistic_data(1_000_000)
-    glum = {"family": "binomial", "alpha": 0, "fit_intercept": False, "gradient_tol": 1e-6}
-    sklearn = {"C": np.inf, "solver": "newton-cholesky", "fit_intercept": False, "tol": 1e-6}
-    peers = {
-        "glum": lambda: GeneralizedLinearRegressor(**glum).fit(X, y).coef_,
-        "scikit-learn": lambda: LogisticRegression(**sklearn).fit(X, y).coef_[0],
-        "statsmodels": lambda: Logit(y, X).fit(disp=0).params,
-    }
-    return Case("Logistic, 1e6 x 20", 3, lambda: fitted(models.Logistic(X, y)), peers)
 
+    def glum():
+        model = GeneralizedLinearRegressor(
+            family="binomial", alpha=0, fit_intercept=False, gradient_tol=1e-6
+        )
+        return model.fit(X, y).coef_
 
-def scipy_fit(family, time, event):
-    shape, _, scale = family.fit(stats.CensoredData.right_censored(time, event == 0), floc=0)
-    return np.array([shape, scale])
+    def scikit_learn():
+        model = LogisticRegression(
+            C=np.inf, solver="newton-cholesky", fit_intercept=False, tol=1e-6
+        )
+        return model.fit(X, y).coef_[0]
+
+    def statsmodels():
+        return Logit(y, X).fit(disp=0).params
+
+    peers = {"glum": glum, "scikit-learn": scikit_learn, "statsmodels": statsmodels}
+    return Case("Logistic, 1e6 x 20", 3, fitter(models.Logistic, X, y), peers)
 
 
 def gamma_cutoff():
     data = censored("gamma", 1_000_000, own_limits=False)
-    peers = {"SciPy": lambda: scipy_fit(stats.gamma, *data)}
-    return Case("Gamma, 1e6 rows, one cut-off", 100, lambda: fitted(models.Gamma(*data)), peers)
+    name = "Gamma, 1e6 rows, one cut-off"
+    peers = {"SciPy": scipy_fitter(stats.gamma, *data)}
+    return Case(name, 100, fitter(models.Gamma, *data), peers)
 
 
 def gamma_limits():
     data = censored("gamma", 200_000, own_limits=True)
-    peers = {"SciPy": lambda: scipy_fit(stats.gamma, *data)}
-    return Case("Gamma, 2e5 rows, each with its own limit", 3, lambda: fitted(models.Gamma(*data)), peers)
+    name = "Gamma, 2e5 rows, each with its own limit"
+    peers = {"SciPy": scipy_fitter(stats.gamma, *data)}
+    return Case(name, 3, fitter(models.Gamma, *data), peers)
 
 
 def weibull():
     data = censored("weibull", 1_000_000, own_limits=True)
-    peers = {
-        "SciPy": lambda: scipy_fit(stats.weibull_min, *data),
-        "lifelines": lambda: WeibullFitter().fit(*data).params_[["rho_", "lambda_"]].to_numpy(),
-    }
-    return Case("Weibull, 1e6 rows", 20, lambda: fitted(models.Weibull(*data)), peers)
+
+    def lifelines():
+        return WeibullFitter().fit(*data).params_[["rho_", "lambda_"]].to_numpy()
+
+    peers = {"SciPy": scipy_fitter(stats.weibull_min, *data), "lifelines": lifelines}
+    return Case("Weibull, 1e6 rows", 20, fitter(models.Weibull, *data), peers)
 
 
 def bootstrap():
     bulbs = load("bulbs_exponential", {})
+    resamples = 25_000
 
     def ours():
-        result = mlelab.bootstrap(models.Exponential(bulbs.y, bulbs.event), 25_000, seed=1)
+        model = models.Exponential(bulbs.y, bulbs.event)
+        result = mlelab.bootstrap(model, resamples, seed=1)
         return result.se, 6 * result.monte_carlo_error
 
     def mean(time, event, axis):
         return time.sum(axis) / event.sum(axis)
 
-    options = {"paired": True, "vectorized": True, "n_resamples": 25_000, "method": "percentile", "rng": 1}
-    peers = {"SciPy": lambda: stats.bootstrap((bulbs.y, bulbs.event), mean, **options).standard_error}
-    return Case("Bootstrap, 25,000 refits", 5, ours, peers)
+    def scipy():
+        result = stats.bootstrap(
+            (bulbs.y, bulbs.event),
+            mean,
+            paired=True,
+            vectorized=True,
+            n_resamples=resamples,
+            batch=500,  # far quicker than its default, which holds every resample
+            method="percentile",
+            rng=1,
+        )
+        return result.standard_error
+
+    return Case("Bootstrap, 25,000 refits", 8, ours, {"SciPy": scipy})
 
 
 def starts():
     patients = load("leukemia", {})
-    X, y = patients.X.to_numpy(), patients.y
-    grid = np.stack(np.meshgrid(np.linspace(-15, 15, 50), np.linspace(-10, 10, 50)), -1).reshape(-1, 2)
+    X = patients.X.to_numpy()
+    y = patients.y
+    axes = np.meshgrid(np.linspace(-15, 15, 50), np.linspace(-10, 10, 50))
+    grid = np.stack(axes, axis=-1).reshape(-1, 2)
 
     def ours():
         runs = mlelab.fit_many(models.ExponentialRegression(X, y), grid)
@@ -94,14 +138,20 @@ def starts():
         assert not runs.restarted.any()
         return runs.estimate, 0.05 * runs.se
 
-    options = {
-        "fun": lambda beta: np.sum(X @ beta + y * np.exp(-X @ beta)),
-        "jac": lambda beta: X.T @ (1 - y * np.exp(-X @ beta)),
-        "hess": lambda beta: (X.T * (y * np.exp(-X @ beta))) @ X,
-        "method": "trust-exact",
-    }
-    peers = {"SciPy": lambda: np.array([optimize.minimize(x0=start, **options).x for start in grid])}
-    return Case("Leukemia, 2,500 starts", 10, ours, peers)
+    def loss(beta):
+        return np.sum(X @ beta + y * np.exp(-X @ beta))
+
+    def gradient(beta):
+        return X.T @ (1 - y * np.exp(-X @ beta))
+
+    def hessian(beta):
+        return (X.T * (y * np.exp(-X @ beta))) @ X
+
+    def scipy():
+        options = {"jac": gradient, "hess": hessian, "method": "trust-exact"}
+        return np.array([optimize.minimize(loss, start, **options).x for start in grid])
+
+    return Case("Leukemia, 2,500 starts", 10, ours, {"SciPy": scipy})
 
 
 CASES = [logistic, gamma_cutoff, gamma_limits, weibull, bootstrap, starts]

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 
 from builds import beside_the_releases, builds
+from custom import custom
 from fit_command import fit_command
 from reading import reading
 from scaling import scaling
@@ -33,6 +34,7 @@ def fits(repeats):
 # Each part of the benchmarks, and how many times it runs each contender.
 PARTS = {
     "fits": (fits, 5),
+    "custom": (custom, 5),
     "weibull-regression": (weibull_regression, 5),
     "scaling": (scaling, 3),
     "reading": (reading, 3),

@@ -145,7 +145,6 @@ def check_family(name, seeds):
     family = FAMILIES[name]
     samples = [family.draw(np.random.default_rng(seed)) for seed in seeds]
     found, missing = sum(check_sample(family, data) for data in samples)
-    print(name, found, missing)
     assert found >= 2 * len(seeds)
     assert missing <= found / 4
 

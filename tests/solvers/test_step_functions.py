@@ -12,9 +12,11 @@ from mlelab.tools.present.figures import plots
 
 X = np.column_stack([np.ones(10), np.arange(1.0, 11)])
 Y = np.array([0, 0, 0, 1, 0, 1, 0, 1, 1, 1])
-LOGISTIC, MLE = models.Logistic(X, Y), [-3.7218816847, 0.6767057609]
+LOGISTIC = models.Logistic(X, Y)
+MLE = [-3.7218816847, 0.6767057609]
 HEADS = np.array([5, 9, 8, 4, 7])
-COINS, EACH = models.BinomialMixture(HEADS, 10), Stop(loglik=None, score=None, each=True)
+COINS = models.BinomialMixture(HEADS, 10)
+EACH = Stop(loglik=None, score=None, each=True)
 
 
 def newton_step(theta, s=1):
@@ -33,7 +35,8 @@ def em_step(theta):
 def test_a_function_gets_the_same_loop(rule, s):
     ours = fit(LOGISTIC, [0, 0], method=partial(newton_step, s=s), stop=Stop(rule=rule))
     built_in = fit(LOGISTIC, [0, 0], method="newton", step=s, stop=Stop(rule=rule))
-    assert (ours.method, ours.status, ours.criterion) == ("newton_step", built_in.status, built_in.criterion)
+    assert ours.method == "newton_step"
+    assert (ours.status, ours.criterion) == (built_in.status, built_in.criterion)
     np.testing.assert_allclose(ours.history.theta, built_in.history.theta, atol=1e-10)
     np.testing.assert_allclose(ours.history.loglik, built_in.history.loglik)
     np.testing.assert_allclose(ours.se, built_in.se)
@@ -47,8 +50,10 @@ def test_many_starts_and_a_step_rule():
 
 
 def test_squarem_wraps_a_function():
-    plain, quick = (fit(COINS, [0.6, 0.5], method=each, stop=EACH) for each in (em_step, squarem(em_step)))
-    assert plain.iterations == fit(COINS, [0.6, 0.5], method="em").iterations > 2 * quick.iterations
+    plain = fit(COINS, [0.6, 0.5], method=em_step, stop=EACH)
+    quick = fit(COINS, [0.6, 0.5], method=squarem(em_step), stop=EACH)
+    assert plain.iterations > 2 * quick.iterations
+    assert plain.iterations == fit(COINS, [0.6, 0.5], method="em").iterations
     assert quick.iterations == fit(COINS, [0.6, 0.5], method="squarem").iterations
     np.testing.assert_allclose(quick.estimate, [0.79678907, 0.51958312], atol=1e-6)
 

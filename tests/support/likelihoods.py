@@ -69,7 +69,8 @@ def zero_inflated(theta, y):
 
 
 def student_model(x):
-    return Custom(student, [0, 1, 5], np.array(x), bounds=[None, "positive", "positive"])
+    bounds = [None, "positive", "positive"]
+    return Custom(student, [0, 1, 5], np.array(x), bounds=bounds)
 
 
 def tally_model(loglik, counts, start=(1, 1), bounds="positive"):

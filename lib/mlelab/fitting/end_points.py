@@ -76,7 +76,8 @@ def examine(
 
     if information == "expected":
         root = Spectrum.of(coordinates.expected_information(end.theta)).inverse_root()
-    root[status == Status.BOUNDARY] = np.nan
+    unsettled = np.flatnonzero(~(near & settled))
+    root[unsettled[status[unsettled] == Status.BOUNDARY]] = np.nan
     if information == "sandwich":
         for run in np.flatnonzero(np.isfinite(root).all(axis=(1, 2))):
             scores = coordinates.row_scores(end.theta[run])
@@ -137,11 +138,14 @@ def _statuses(
 ) -> NDArray[np.object_]:
     """The loop's statuses, corrected by what was found at each end."""
     status = trace.status
+    at_maximum = near & settled & np.isfinite(estimate).all(axis=1)
     stopped = status == Status.STOPPED_EARLY
     status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
     status[stopped & near & ~settled] = Status.NOT_A_MAXIMUM
-    at_maximum = near & settled & np.isfinite(estimate).all(axis=1)
-    status[model.parameter_links.near_edge(estimate) & ~at_maximum] = Status.BOUNDARY
-    could_go_no_higher = status == Status.NO_UPHILL_STEP
-    status[at_maximum & (stopped | could_go_no_higher)] = Status.CONVERGED
+    others = np.flatnonzero(~at_maximum)
+    near_edge = model.parameter_links.near_edge(estimate[others])
+    status[others[near_edge]] = Status.BOUNDARY
+    # Comparing statuses is slow, and in a bootstrap nearly every run has stopped.
+    stopped[~stopped] = status[~stopped] == Status.NO_UPHILL_STEP
+    status[at_maximum & stopped] = Status.CONVERGED
     return status

@@ -59,7 +59,8 @@ class Fits:
     ) -> Self:
         """Judge the loop's runs. Only the method "auto" runs in the `coordinates`."""
         visits = trace.visits
-        notes = np.full(len(trace.status), "", dtype=object)
+        notes = np.empty(len(trace.status), dtype=object)
+        notes.fill("")  # np.full would make a new string for each run
         if isinstance(model, Custom):
             ends = examine_numerically(model, trace, information)
             for run in np.flatnonzero(ends.status == Status.DIVERGED):

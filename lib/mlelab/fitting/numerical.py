@@ -21,6 +21,9 @@ _MOST_BLUR = 0.1  # standard errors, by which rounding noise may hide a peak's p
 # The careful climb's cost grows as the square of the number of parameters. Beyond
 # this many, it is not repeated and does not chase tiny gains.
 _FEW = 10
+# The quick climb measures no noise, so it must not leap far towards a bound, where a
+# function may have lost all its digits. This is a factor of about 20.
+_LONGEST_LINKED_MOVE = 3.0
 _NEARBY_STARTS = 4
 _SCATTER = 0.3  # of each parameter's size
 
@@ -67,11 +70,13 @@ def _nearby(place: Array, sizes: Array) -> Iterator[Array]:
 
 
 def _better(first: Ending, second: Ending) -> Ending:
-    """The higher of two endings. In a tie, a maximum, and otherwise the first."""
+    """The higher of two endings. In a tie, a maximum, or else the less noisy."""
     gain = second.loglik - first.loglik
     if abs(gain) > max(first.tolerance, second.tolerance):
         return second if gain > 0 else first
-    return second if second.is_maximum and not first.is_maximum else first
+    if first.is_maximum or second.is_maximum:
+        return first if first.is_maximum else second
+    return second if second.noise < first.noise else first
 
 
 class _Climber:
@@ -102,10 +107,12 @@ class _Climber:
         # At a peak the rows' scores sum to 0, so few rows cannot show every direction.
         if quickly and len(self._surface.weight) > len(place):
             sizes = self._links.sizes(self._links.to_range(place))
-            ascent = climb_quickly(self._surface, place, sizes, self._limit)
+            longest = np.where(self._links.bounded, _LONGEST_LINKED_MOVE, np.inf)
+            ascent = climb_quickly(self._surface, place, sizes, longest, self._limit)
             if ascent.curvature is not None:
                 self.quick_was_enough = True
                 return self._ending(ascent)
+            self._step_back_from_wall(ascent)
             visited = list(self._links.to_range(np.array(ascent.path)))
             path = ascent.path[: quiet_length(self.model, visited)]
         steps = self.model.first_steps(self._links.to_range(path[-1]))
@@ -117,18 +124,28 @@ class _Climber:
     def _loglik(self, place: Array) -> float:
         return float(self._surface.weight @ self._surface.rows(place))
 
+    def _step_back_from_wall(self, ascent: Ascent) -> float:
+        """Undo any last steps that led to no value, and return the value reached."""
+        while not np.isfinite(loglik := self._loglik(ascent.path[-1])):
+            if len(ascent.path) == 1:
+                break
+            self._surface.refused = ascent.path.pop()
+            ascent.curvature = None
+        return loglik
+
     def _ending(self, ascent: Ascent) -> Ending:
         """Judge where a climb ended."""
         if len(ascent.path) > self._limit + 1:  # the last Newton steps count too
             ascent.path = ascent.path[: self._limit + 1]
             ascent.out_of_iterations = True
+        loglik = self._step_back_from_wall(ascent)
         path = list(self._links.to_range(np.array(ascent.path)))
-        ending = Ending.at(path, self._loglik(ascent.path[-1]), Status.NOT_A_MAXIMUM)
+        ending = Ending.at(path, loglik, Status.NOT_A_MAXIMUM)
         curvature = ascent.curvature
         if curvature is not None and curvature.finite:
             ending.root = root_in_model(self.model, ending.estimate, curvature)
             ending.distance = curvature.distance
-            ending.noise = float(curvature.noise.max())
+            ending.noise = curvature.rounding
         if curvature is not None and ascent.took_last_step:
             _judge_peak(ending, curvature)
         else:

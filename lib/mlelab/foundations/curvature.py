@@ -29,9 +29,11 @@ class Curvature:
     score: Array
     information: Array
     noise: Array
-    """For each step, the rounding noise in the log-likelihood along it."""
+    """For each step, how far the log-likelihood along it is from any smooth curve."""
     doubt: Array
     """For each step, the largest curvature that could not be told from none."""
+    rounding: float
+    """The log-likelihood's rounding noise: `noise`, less what a kink or cliff adds."""
 
     @property
     def finite(self) -> bool:

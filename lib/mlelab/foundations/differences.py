@@ -19,7 +19,8 @@ from mlelab.foundations.step_size import POSITIONS, RULES, Line, StepChooser
 
 _HALVES = np.array([-0.5, 0.5])
 _UNEVEN = np.array([-1.618, -0.271, 0.773, 1.414])  # any with no common divisor
-_GAUGE = NoiseGauge(np.concatenate([[0], POSITIONS, _HALVES, _UNEVEN]), degree=6)
+_GAUGED = np.concatenate([[0], POSITIONS, _HALVES, _UNEVEN])
+_GAUGE = NoiseGauge(_GAUGED, degree=6)
 _TINY = 1e-300
 # The least eigenvalue, with a unit diagonal, that magnifies errors little enough.
 _UNCORRELATED = 0.03
@@ -117,7 +118,20 @@ class Differences:
             information[i, j] = (both - diagonal[i] - diagonal[j]) / 2
             information[j, i] = information[i, j]
         doubt = 2 * np.abs(cubic) + np.abs(quartic) + _NOISE_MARGIN * noise
-        return Curvature(steps.T, score, information, noise, doubt)
+        rounding = max(map(self._rounding, sections))
+        return Curvature(steps.T, score, information, noise, doubt, rounding)
+
+    def _rounding(self, section: _Section) -> float:
+        """The section's noise, unless it vanishes over a far shorter step.
+
+        Across flat ground a step grows until it meets a cliff, which is not noise.
+        """
+        if abs(section.curvature) > _NOISE_MARGIN * section.noise:
+            return section.noise
+        short_noise = _GAUGE(self._rises(_GAUGED, section.step / 1000))
+        if short_noise > section.noise / 100:
+            return section.noise
+        return max(short_noise, self._surface.least_noise(self._rows))
 
     def _bend(self, step: Array) -> float:
         """The curvature along a sum of two steps, which may go where neither does."""

@@ -13,7 +13,7 @@ class RowSum:
     """A weighted sum of rows, as a function of unbounded coordinates.
 
     A *place* is a vector of those coordinates, and `to_model` turns places into the
-    parameters that `function` takes. `function` returns a new array of the rows.
+    parameters that `function` takes. It may return the same array each time.
     """
 
     def __init__(
@@ -30,14 +30,15 @@ class RowSum:
 
     def rows(self, place: Array) -> Array:
         """Each row's log-likelihood at one place."""
-        return self.function(self.to_model(place))
+        return self.function(self.to_model(place)).copy()
+
+    def each(self, places: Array) -> Iterator[Array]:
+        """The rows at each place in turn. Each array is good only until the next."""
+        return map(self.function, self.to_model(places))
 
     def changes(self, place: Array, rows: Array, moves: Array) -> Iterator[Array]:
         """For each move from `place`, how much each of the `rows` there changes."""
-        for theta in self.to_model(place + moves):
-            change = self.function(theta)
-            change -= rows
-            yield change
+        return (moved - rows for moved in self.each(place + moves))
 
     def rises(self, place: Array, rows: Array, moves: Array) -> Array:
         """For each move from `place`, how much the sum rises.

@@ -221,8 +221,8 @@ def bootstrap(
     errors = []
     for stack in stacks:
         fits = refit(stack, refit_start(model, result))
-        estimates.append(fits.estimate[fits.is_maximum])
-        errors.append(fits.se[fits.is_maximum])
+        estimates.append(fits.estimate.compress(fits.is_maximum, axis=0))
+        errors.append(fits.se.compress(fits.is_maximum, axis=0))
     failed = resamples - sum(map(len, estimates))
     share = f"{failed:,} of {resamples:,} resamples"
     if resamples - failed < 2:

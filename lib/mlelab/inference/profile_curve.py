@@ -124,7 +124,7 @@ class ProfileCurve:
         ending = maximise(self.model, start, _EFFORT, pinned=self._pinned)
         place = self.links.to_line(ending.estimate)
         if not np.isfinite(ending.loglik):
-            return Slice(place, -np.inf, doubt=self._why_not_finite(start))
+            return Slice(place, -np.inf, doubt=self._why_not_finite(ending.estimate))
         noise = self._noise(ending)
         if noise > self._noise_allowed and ending.level:
             doubt = f"the log-likelihood has rounding noise of about {noise:.1g}"

@@ -73,9 +73,11 @@ def _pick(
     # half of 16 random bits times `rows` is a pick. It is exactly uniform once those
     # with a bottom half below 2^16 mod `rows` are drawn again.
     words = rng.integers(2**64, size=count // 4 + 1, dtype=np.uint64)
-    picks = words.view(np.uint16)[:count].astype(np.uint32)
+    bits = words.view(np.uint16)[:count]
+    bottom_halves = bits * np.uint16(rows)
+    again = np.flatnonzero(bottom_halves < 2**16 % rows)
+    picks = bits.astype(np.uint32)
     picks *= rows
-    again = np.flatnonzero(picks.astype(np.uint16) < 2**16 % rows)
     picks >>= 16
     picks[again] = rng.random(len(again)) * rows
     return picks

@@ -67,7 +67,7 @@ def climb_carefully(
             if no_closer or here.distance < _close_enough(here, enough):
                 return Ascent([*path, place + move], here)
         else:
-            least = max(_CLEAR_GAIN * here.noise.max(), enough)
+            least = max(_CLEAR_GAIN * here.rounding, enough)
             refused_before = surface.refused
             region = TrustRegion(surface, place, rows, here, least)
             move, gain, radius = region.search(radius, may_extend=not cautious)
@@ -98,9 +98,11 @@ def _believable(gain: float, here: Curvature, there: Curvature) -> bool:
 
     A search picks out lucky roundings, so a leap into far more noise needs a margin.
     """
-    noise = there.noise.max()
-    margin = 100 if noise > 30 * here.noise.max() else 1
-    return there.finite and gain > margin * _CLEAR_GAIN * noise
+    if not there.finite:
+        return False
+    if there.noise.max() > 30 * here.noise.max():
+        return bool(gain > 100 * _CLEAR_GAIN * there.noise.max())
+    return gain > _CLEAR_GAIN * there.rounding
 
 
 def _close_enough(here: Curvature, enough: float) -> float:

@@ -26,22 +26,24 @@ Secant = tuple[Array, Array]
 """A move, and the fall in the score over it."""
 
 
-def climb_quickly(surface: RowSum, start: Array, sizes: Array, limit: int) -> Ascent:
+def climb_quickly(
+    surface: RowSum, start: Array, sizes: Array, longest: Array, limit: int
+) -> Ascent:
     """Climb from `start`. The result has a `curvature` only if a peak is confirmed.
 
-    `sizes` is a rough guess at the size of each coordinate.
+    `sizes` is a rough guess at the size of each coordinate, and `longest` is the most
+    that each may move in one iteration.
     """
     path = [start]
     rows = surface.rows(start)
     scorer = _ForwardDifferences(surface, _RELATIVE_CHANGE * sizes)
-    search = _DampedSearch(surface)
+    search = _DampedSearch(surface, longest)
     secants: list[Secant] = []
     score_before = None
+    count = surface.weight.sum()
     for _ in range(min(limit, _MOST_ITERATIONS)):
         place = path[-1]
-        row_scores = scorer.row_scores(place, rows)
-        score = row_scores @ surface.weight
-        products = (row_scores * surface.weight) @ row_scores.T
+        score, products = scorer.measure(place, rows)
         if not np.isfinite(products).all():
             break
         if score_before is not None:
@@ -51,14 +53,15 @@ def climb_quickly(surface: RowSum, start: Array, sizes: Array, limit: int) -> As
         # A forward difference gives the slope half an increment further on.
         score = score + scorer.increments * np.diag(information) / 2
 
-        root = Spectrum.of(information).inverse_root()
+        spectrum = Spectrum.of(information)
+        root = spectrum.inverse_root()
         standardised = score @ root
-        total_spread = _total_spread(rows, surface.weight)
+        total_spread = _total_spread(rows, surface.weight, count)
         if standardised @ standardised < _GAIN_LEFT * total_spread:
             near_peak = place + root @ standardised
             ending = confirm_peak(surface, near_peak, np.sqrt(total_spread) * root)
             return Ascent(path + ending.path, ending.curvature)
-        found = search.step(place, rows, score, information)
+        found = search.step(place, rows, score, spectrum)
         if found is None:
             break
         move, rows = found
@@ -66,14 +69,14 @@ def climb_quickly(surface: RowSum, start: Array, sizes: Array, limit: int) -> As
     return Ascent(path)
 
 
-def _total_spread(rows: Array, weight: Array) -> float:
+def _total_spread(rows: Array, weight: Array, count: float) -> float:
     """The number of observations, times the spread of their log-likelihoods.
 
     The spread is near 1 for a likelihood, but anything for a bare sum of squares.
     """
-    count = weight.sum()
     mean = weight @ rows / count
-    spread = np.sqrt(weight @ (rows - mean) ** 2 / count)
+    deviations = rows - mean
+    spread = np.sqrt(weight @ (deviations * deviations) / count)
     return float(count * max(spread, 1e-3 * abs(mean)))
 
 
@@ -95,7 +98,7 @@ def _corrected(products: Array, secants: list[Secant]) -> Array:
         if move @ fall < 1000 * last_bend:
             expected = information @ move
             information = information - outer(expected) / (move @ expected)
-            information = information + outer(fall) / (move @ fall)
+            information += outer(fall) / (move @ fall)
     return information
 
 
@@ -106,25 +109,35 @@ class _ForwardDifferences:
         self._surface = surface
         self.increments = increments
         self._factors = np.ones(len(increments))  # by which each should have differed
+        self._changes = np.empty((len(increments), len(surface.weight)))
+        self._weighted = bool((surface.weight != 1).any())
 
-    def row_scores(self, place: Array, rows: Array) -> Array:
-        """A line for each coordinate, and a column for each row."""
+    def measure(self, place: Array, rows: Array) -> tuple[Array, Array]:
+        """The score, and the sum of the outer products of the rows' scores."""
+        self._find_changes(place, rows)
+        changes = self._changes
+        weight = self._surface.weight
+        weighted = changes * weight if self._weighted else changes
+        products = weighted @ changes.T / outer(self.increments)
+        return changes @ weight / self.increments, products
+
+    def _find_changes(self, place: Array, rows: Array) -> None:
+        """Move each coordinate in turn, again if its increment was far from apt."""
         wanted = _RELATIVE_CHANGE * np.sqrt(rows @ rows)
-        scores = np.empty((len(place), len(rows)))
         pending = np.arange(len(place))
         for _ in range(4):
             self._resize(place, pending)
-            moves = np.diag(self.increments)[pending]
-            for j, change in zip(pending, self._surface.changes(place, rows, moves)):
-                np.divide(change, self.increments[j], out=scores[j])
-                size = np.sqrt(change @ change)
-                factor = wanted / size if np.isfinite(size) else 0
-                self._factors[j] = min(max(factor, 1e-4), 1e4)
+            places = place + np.diag(self.increments)[pending]
+            squares = []
+            for j, moved in zip(pending, self._surface.each(places)):
+                change = np.subtract(moved, rows, out=self._changes[j])
+                squares.append(change.dot(change))
+            factors = wanted / np.sqrt(squares)
+            self._factors[pending] = np.minimum(np.fmax(factors, 1e-4), 1e4)
             pending = np.flatnonzero((self._factors < 1 / 500) | (self._factors > 500))
             if not pending.size:
-                break
+                return
         self._factors[pending] = 1  # no increment suits these, so chase none further
-        return scores
 
     def _resize(self, place: Array, chosen: Index) -> None:
         self.increments[chosen] *= self._factors[chosen]
@@ -136,21 +149,22 @@ class _ForwardDifferences:
 class _DampedSearch:
     """Steps with Marquardt's damping, which rises after a failure and then fades."""
 
-    def __init__(self, surface: RowSum) -> None:
+    def __init__(self, surface: RowSum, longest: Array) -> None:
         self._surface = surface
+        self._longest = longest
         self._damping = 0.0
 
     def step(
-        self, place: Array, rows: Array, score: Array, information: Array
+        self, place: Array, rows: Array, score: Array, spectrum: Spectrum
     ) -> tuple[Array, Array] | None:
         """A move uphill and the rows' values after it, or None if none is found."""
-        diagonal = np.diag(np.diag(information))
         for attempt in range(12):
-            spectrum = Spectrum.of(information + self._damping * diagonal)
-            spectrum = spectrum._replace(values=np.maximum(spectrum.values, 1e-12))
-            move = 0.4**attempt * spectrum.solve(score)
+            # The spectrum is for a unit diagonal, so this damps in proportion to it.
+            values = np.maximum(spectrum.values + self._damping, 1e-12)
+            move = 0.4**attempt * spectrum._replace(values=values).solve(score)
+            move = np.minimum(np.maximum(move, -self._longest), self._longest)
             gain, new_rows = self._try(place + move, rows)
-            if gain > 0.1 * (score @ move):
+            if gain > 0.1 * abs(score @ move):
                 break
             self._damping = max(10 * self._damping, 1e-4)
         else:
@@ -158,6 +172,8 @@ class _DampedSearch:
         self._damping /= 30
         # Far from the peak the outer products are too large, and the move too short.
         while attempt == 0 and gain > 0.75 * (score @ move):
+            if (2 * np.abs(move) > self._longest).any():
+                break
             further, further_rows = self._try(place + 2 * move, rows)
             if not further > gain:
                 break

@@ -5,8 +5,6 @@ Their errors are measured too, and if those are not tiny nothing is confirmed: t
 careful climb then takes over.
 """
 
-from itertools import combinations
-
 import numpy as np
 
 from mlelab.foundations.arrays import Array
@@ -52,29 +50,34 @@ def _measure(
 ) -> tuple[Curvature, float] | None:
     """The curvature, and the share by which it changes over a step; None if rough."""
     rows = surface.rows(place)
+    total = surface.weight @ rows
     size = len(place)
 
-    def rises(positions: Array, step: Array) -> Array:
-        return surface.rises(place, rows, positions[:, None] * step)
+    def rises(positions: Array, steps: Array) -> Array:
+        """A line for each step. Differences of totals are precise enough here."""
+        places = place + positions[:, None] * steps[:, None, :]
+        each_place = surface.each(places.reshape(-1, size))
+        totals = np.array([surface.weight.dot(moved) for moved in each_place])
+        return np.reshape(totals - total, (len(steps), len(positions)))
 
-    lines = np.array([rises(POSITIONS, step) for step in steps.T])
+    lines = rises(POSITIONS, steps.T)
     score, second, half_third, quartic = RULES @ lines.T
     every_direction = steps.sum(axis=1) / np.sqrt(size)
-    noise = _GAUGE(np.append(0, rises(_UNEVEN, every_direction)))
-    noise = max(noise, surface.least_noise(rows))
+    noise = _GAUGE(np.append(0, rises(_UNEVEN, every_direction[None])))
+    noise = max(noise, surface.least_noise(rows), np.spacing(abs(total)))
     error = np.abs(quartic) + 10 * noise  # so few values may understate the noise
     if not (error < _ACCURACY * -second).all():
         return None
 
     information = np.diag(-second)
-    either_side = np.array([-1.0, 1.0])
+    i, j = np.triu_indices(size, 1)
+    both = rises(np.array([-1.0, 1.0]), steps.T[i] + steps.T[j]).sum(axis=1)
     plain_second = lines[:, 1] + lines[:, 2]
-    for i, j in combinations(range(size), 2):
-        both = rises(either_side, steps[:, i] + steps[:, j]).sum()
-        information[i, j] = (plain_second[i] + plain_second[j] - both) / 2
-        information[j, i] = information[i, j]
+    information[i, j] = (plain_second[i] + plain_second[j] - both) / 2
+    information[j, i] = information[i, j]
     # So large a doubt passes only curvatures that the errors leave accurate.
     doubt = error / _ACCURACY
-    curvature = Curvature(steps, score, information, np.full(size, noise), doubt)
+    each_noise = np.full(size, noise)
+    curvature = Curvature(steps, score, information, each_noise, doubt, noise)
     change_per_step = max(2 * np.abs(half_third / second).max(), _STEP)
     return curvature, change_per_step

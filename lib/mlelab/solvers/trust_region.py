@@ -29,21 +29,26 @@ class TrustRegion:
         self._rows = rows
         self._here = here
         self._least = least
-        values, self._vectors = np.linalg.eigh(here.information)
-        self._curves_up = values[0] < -here.doubt.max()
+        # Derivatives across a cliff mean nothing, so make no move that way.
+        smooth = here.noise <= 1000 * here.rounding
+        self._score = np.where(smooth, here.score, 0)
+        both_smooth = smooth[:, None] & smooth
+        self._information = np.where(both_smooth, here.information, np.diag(~smooth))
+        values, self._vectors = np.linalg.eigh(self._information)
+        self._curves_up = values[0] < -here.doubt.max(initial=0, where=smooth)
         # With only the sizes of the curvatures, every step leads uphill.
-        self._values = np.maximum(np.abs(values), here.noise.max() + 1e-300)
+        self._values = np.maximum(np.abs(values), here.rounding + 1e-300)
 
     def search(self, radius: float, may_extend: bool) -> tuple[Array, float, float]:
         """A move that gains if there is one, its gain, and the next radius to trust."""
-        score = self._here.score
+        score = self._score
         for attempt in range(40):
             damping = self._damping(radius)
             step = self._solve(score, damping)
             if self._curves_up and not score @ step > self._least:
                 step = radius * self._vectors[:, 0]  # the way off a saddle
             length = float(norm(step))
-            promised = score @ step - step @ self._here.information @ step / 2
+            promised = score @ step - step @ self._information @ step / 2
             gain = self._gain(step)
             # A parabola gains half of what its slope at the start would.
             if may_extend and attempt == 0 and gain > 0.6 * (score @ step):
@@ -67,7 +72,7 @@ class TrustRegion:
     def _damping(self, radius: float) -> float:
         """About the least damping that keeps the step within `radius`."""
         damping = 0.0
-        while norm(self._solve(self._here.score, damping)) > radius:
+        while norm(self._solve(self._score, damping)) > radius:
             damping = max(2 * damping, self._values.min() / 2)
         return damping
 

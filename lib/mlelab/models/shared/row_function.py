@@ -90,15 +90,11 @@ def _length(item: Any) -> int:
 def later_values(
     function: Loglik, theta: Array, data: tuple[Any, ...], length: int
 ) -> Array:
-    """A new array of the rows at any theta; all NaN if the function refuses it."""
+    """The rows at any theta; all NaN if the function refuses it."""
     try:
-        # Copies both ways, since the function may change theta or reuse its result.
-        returned = function(theta.copy(), *data)
-        if isinstance(returned, np.ma.MaskedArray):
-            returned = np.ma.filled(returned.astype(float), np.nan)
-        if np.iscomplexobj(returned):  # such as (-1.0) ** 0.5
-            return np.full(length, np.nan)
-        values = np.array(returned, dtype=float).reshape(-1)
+        returned = function(theta.copy(), *data)  # which may change theta
+        is_plain = type(returned) is np.ndarray and returned.dtype == np.float64
+        values = np.asarray(returned).ravel() if is_plain else _as_floats(returned)
     except (ArithmeticError, ValueError):  # such as math.log(-1), or a singular matrix
         return np.full(length, np.nan)
     if len(values) == length:
@@ -109,3 +105,12 @@ def later_values(
         f"loglik returned {length:,} values at the start, "
         f"but {len(values):,} at {theta}"
     )
+
+
+def _as_floats(returned: Any) -> Array:
+    """A flat array, with NaN for what is masked or, like (-1.0) ** 0.5, complex."""
+    if np.iscomplexobj(returned):
+        return np.array([np.nan])
+    if isinstance(returned, np.ma.MaskedArray):
+        returned = np.ma.filled(returned.astype(float), np.nan)
+    return np.asarray(returned, dtype=float).ravel()
