@@ -45,7 +45,7 @@ def run_default(
             endings.append(_within(limit, one, maximise(one, start, effort)))
         return Fits.of_endings(model, endings, information)
 
-    coordinates = model.coordinates()
+    coordinates = model.working_coordinates()
     places = coordinates.from_model(starts)
     trace = climb(coordinates, places, limit or usual_limit(model))
     fits = Fits.judge(model, "auto", trace, coordinates, information)

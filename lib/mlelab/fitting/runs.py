@@ -232,7 +232,7 @@ def _run(model: Model, starts: Array, options: Options) -> Fits:
         for batch in batches:
             parts.append(run_default(model, batch, information, limit, alone))
     else:
-        coordinates = model.coordinates()
+        coordinates = model.working_coordinates()
         rng = generator(0 if options.seed is None else options.seed)
         for batch in batches:
             trace = textbook.run(model, batch, options, rng)

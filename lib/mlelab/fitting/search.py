@@ -97,7 +97,7 @@ def _climb(model: Model, start: Array, effort: Effort) -> Ending:
     """One climb, with the model's own derivatives if it has any."""
     if isinstance(model, Custom):
         return climb_numerically(model, start, effort)
-    coordinates = model.coordinates()
+    coordinates = model.working_coordinates()
     trace = climb(coordinates, coordinates.from_model(start[None]), effort.limit)
     ends = examine(model, trace, coordinates, "observed", in_coordinates=True)
     visited = np.concatenate([u for _, u, _ in trace.visits])

@@ -205,7 +205,7 @@ class CensoredRegression(Regression):
         may_move = (self.event == 0) & (self.side * (line - self.y) > 0)
         return self._least_squares(np.where(may_move, line, self.y))
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """Distances from the start, for standardised columns and a sigma of 1."""
         standard, matrix = self.design.standard
         first = self.select(np.array([0]))  # a stack shares its first's coordinates

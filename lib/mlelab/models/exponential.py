@@ -62,7 +62,7 @@ class Exponential(Lifetimes):
         """The MLE itself."""
         return vector(self.exposure / self.failures)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The log of the mean, in units of the longest time."""
         unit = self.time.max()
         # Handing on the totals saves summing a stack of resamples again.

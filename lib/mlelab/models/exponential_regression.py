@@ -126,7 +126,7 @@ class ExponentialRegression(Regression):
         """One EM step from one parameter vector. The M-step has no closed form."""
         from scipy.optimize import minimize  # slow to import
 
-        completed = self._completed(theta).coordinates()
+        completed = self._completed(theta).working_coordinates()
 
         def loss(u: Array) -> Array:
             return -completed.evaluate(u, 0)[0]

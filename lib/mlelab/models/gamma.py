@@ -151,7 +151,7 @@ class Gamma(ShapeAndScale):
         basis = np.array([[1.0, 0], [1, 1]])  # log(mean) = log(shape) + log(scale)
         return from_logs(in_basis(values, basis), theta)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The logs of the shape and of the mean, in units of the longest time."""
         unit = float(self.time.max())
         function = partial(Gamma._in_logs, unit=unit)

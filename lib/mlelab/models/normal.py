@@ -79,7 +79,7 @@ class Normal(Model):
         """The MLE itself."""
         return vector(*self._moments)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The mean and the log of the variance, for data centred with a range of 1."""
         centre = self.x.mean()
         unit = np.ptp(self.x)

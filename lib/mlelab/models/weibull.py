@@ -146,7 +146,7 @@ class Weibull(WeibullLifetimes, ShapeAndScale):  # type: ignore[misc]
         by_log_scale, by_log_shape = self._scores_in_logs(shape, log_scale)
         return vector(by_log_shape / shape, by_log_scale / scale)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The logs of both parameters, for times whose logs have a spread of 1."""
         spread = -float(np.median(self._mean_failure_log)) or 1.0
         function = partial(Weibull._standard, longest=self._longest, spread=spread)

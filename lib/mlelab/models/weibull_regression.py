@@ -154,7 +154,7 @@ class WeibullRegression(WeibullLifetimes, Regression):
         shape = 1 / np.where(spread > 0, spread, 1)
         return np.concatenate([beta, shape[..., None]], axis=-1)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """Distances from the start, for standardised columns and a shape of 1."""
         standard, matrix = self.design.standard
         guesses = self._first_guess.reshape(-1, len(self.names))

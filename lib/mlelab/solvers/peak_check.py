@@ -64,7 +64,7 @@ def _measure(
     score, second, half_third, quartic = RULES @ lines.T
     every_direction = steps.sum(axis=1) / np.sqrt(size)
     noise = _GAUGE(np.append(0, rises(_UNEVEN, every_direction[None])))
-    noise = max(noise, surface.least_noise(rows), np.spacing(abs(total)))
+    noise = max(noise, surface.least_noise(rows), float(np.spacing(abs(total))))
     error = np.abs(quartic) + 10 * noise  # so few values may understate the noise
     if not (error < _ACCURACY * -second).all():
         return None

@@ -105,7 +105,7 @@ class Fixed(Model):
         return np.asarray(chosen[0])
 
     def _guesses(self) -> list[Array]:
-        coordinates = self.coordinates()
+        coordinates = self.working_coordinates()
         guesses = [coordinates.to_model(np.zeros(len(self.names)))]
         with suppress(DataError):  # the full model may have no MLE, and so no start
             whole = np.asarray(self.full.start(), dtype=float)
@@ -116,8 +116,8 @@ class Fixed(Model):
                 guesses.append(whole[..., ::-1][..., self.held.free])
         return guesses
 
-    def coordinates(self) -> Coordinates:
-        return self._restricted or super().coordinates()
+    def working_coordinates(self) -> Coordinates:
+        return self._restricted or super().working_coordinates()
 
     @cached_property
     def _restricted(self) -> _Restricted | None:

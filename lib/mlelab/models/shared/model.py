@@ -153,19 +153,19 @@ class Model(Observations, ABC):
         """Each parameter's range, and the map from it onto the real line."""
         return links_for(tuple(self.bounds) or ("real",) * len(self.names))
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The coordinates in which the default method works."""
         size = len(self.names)
         return Coordinates(self, unbounded, np.zeros(size), np.eye(size))
 
     def chart(self) -> Coordinates:
-        """Another name for `coordinates`."""
-        return self.coordinates()
+        """Another name for `working_coordinates`."""
+        return self.working_coordinates()
 
     @cached_property
     def _shared_coordinates(self) -> Coordinates:
-        """`coordinates`, kept for the many models that a profile makes by `fix`."""
-        return self.coordinates()
+        """`working_coordinates`, kept for the many models that a profile fixes."""
+        return self.working_coordinates()
 
     def check(self) -> None:
         """Before a fit, raise `DataError` if a quick look shows that no MLE exists."""

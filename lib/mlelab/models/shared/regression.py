@@ -99,7 +99,7 @@ class Regression(Model):
         slopes = self._slopes(self.design.times(theta), slice(None))
         return self.design.scaled_rows(slopes)
 
-    def coordinates(self) -> Coordinates:
+    def working_coordinates(self) -> Coordinates:
         """The coefficients of the standardised columns."""
         standard, matrix = self.design.standard
         standardised = self.replace(design=standard)

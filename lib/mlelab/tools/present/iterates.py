@@ -56,4 +56,4 @@ def judged(
     only_run = np.zeros(1, dtype=int)
     unknown_step = np.full(1, np.nan)
     trace.visits = [(only_run, each, unknown_step) for each in theta]
-    return Fits.judge(model, method, trace, model.coordinates(), "observed")[0]
+    return Fits.judge(model, method, trace, model.working_coordinates(), "observed")[0]
