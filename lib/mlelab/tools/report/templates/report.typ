@@ -127,8 +127,8 @@
 #let contents() = {
   pagebreak(weak: true)
   show outline.entry.where(level: 1): it => { v(0.4em); strong(it) }
-  // Every chapter has these, so listing them would say nothing.
-  let everywhere = regex("-(the-data|the-problem|what-to-take-away|exercises|references|published-claims|checking-(hw|lab|tut).*)$|^audit-")
+  // Leave out the headings that every chapter has, and others that say little.
+  let everywhere = regex("-(the-data|the-problem|what-to-take-away|exercises|references|published-claims|checking-(hw|lab|tut).*)$|^(audit-.*|methods|ledger|notation|versions)$")
   show outline.entry.where(level: 2): it => if not str(it.element.label).contains(everywhere) { it }
   show link: set text(fill: black)
   set par(justify: false, leading: 0.5em)
