@@ -10,7 +10,8 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array
 from mlelab.models.shared.regression import Regression
-from mlelab.tools.audit.flops import add_up, of_step, per_row
+from mlelab.tools.audit import flops as counting
+from mlelab.tools.audit.flops import add_up, per_row
 
 __all__ = ["add_up", "at", "flops_per_row", "of_step", "slope", "symbol", "total"]
 
@@ -26,7 +27,12 @@ def flops_per_row(model: Regression, work: Callable[[Regression], object]) -> in
         columns = {name: counted(getattr(part, name)) for name in part.columns}
         work(part.replace(design=design, **columns))
 
-    return per_row(run)
+    return per_row(run, sign_change=1)
+
+
+def of_step(step: Callable[..., object], *arguments: Any, **columns: Array) -> int:
+    """What one more row adds to a step, where a change of sign counts as a flop."""
+    return counting.of_step(step, *arguments, sign_change=1, **columns)
 
 
 def symbol(cost: str) -> str:

@@ -116,7 +116,8 @@ def costs(
         row[f"{name}: passes"] = None
         row[f"{name}: ms"] = None
         if arrives[name]:
-            at_least_one = options | {"max_iterations": options["max_iterations"] or 1}
+            at_least_one = dict(options)
+            at_least_one["max_iterations"] = options["max_iterations"] or 1
             run = partial(fit, written_out, start, **at_least_one)
             row[f"{name}: passes"] = passes[name]
             row[f"{name}: ms"] = 1000 * timed(run, [()], repeats)[0]

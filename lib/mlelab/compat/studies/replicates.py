@@ -110,7 +110,8 @@ def price_of_stopping(
 
     def microseconds(rows: int, stop: Stop, most: int) -> float:
         stretched = model.take(np.arange(rows) % model.rows)
-        settings = options | {"method": "sgd", "stop": stop, "max_iterations": most}
+        settings: dict[str, Any] = {"method": "sgd", "stop": stop, **options}
+        settings["max_iterations"] = most
         run = partial(fit, stretched, model.start(), **settings)
         return float(1e6 * timed(run, [()], repeats)[0] / max(run().iterations, 1))
 

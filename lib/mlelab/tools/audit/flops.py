@@ -1,7 +1,7 @@
 """Count floating-point operations, by running code on arrays that keep a tally.
 
-A multiply-add counts 2, the logistic function 3, a change of sign nothing, and any
-other operation 1.
+A multiply-add counts 2, the logistic function 3, and any other operation 1. A change
+of sign counts `sign_change`, which is usually 0.
 """
 
 from collections.abc import Callable, Iterable
@@ -18,12 +18,12 @@ Counted = Callable[[Array], Any]
 """Turns an array into one whose operations are counted."""
 
 
-def per_row(work: Callable[[int, Counted], object]) -> int:
+def per_row(work: Callable[[int, Counted], object], sign_change: int = 0) -> int:
     """How many flops one more row of data adds to `work(rows, counted)`."""
-    return _flops(work, rows=2) - _flops(work, rows=1)
+    return _flops(work, 2, sign_change) - _flops(work, 1, sign_change)
 
 
-def _flops(work: Callable[[int, Counted], object], rows: int) -> int:
+def _flops(work: Callable[[int, Counted], object], rows: int, sign_change: int) -> int:
     costs = []
 
     class Counting(np.ndarray[Any, Any]):
@@ -34,7 +34,10 @@ def _flops(work: Callable[[int, Counted], object], rows: int) -> int:
             if "out" in options:
                 options["out"] = tuple(map(np.asarray, options["out"]))
             result = np.asarray(getattr(ufunc, method)(*arrays, **options))
-            costs.append(_cost(ufunc, method, arrays[0], result))
+            if ufunc is np.negative:
+                costs.append(sign_change * result.size)
+            else:
+                costs.append(_cost(ufunc, method, arrays[0], result))
             return result.view(Counting)
 
     # So few rows give a singular matrix, but by then the work on them is done.
@@ -46,14 +49,14 @@ def _flops(work: Callable[[int, Counted], object], rows: int) -> int:
 def _cost(ufunc: np.ufunc, method: str, first: Array, result: Array) -> int:
     if ufunc.signature:  # a product of matrices or vectors
         return int(2 * result.size * first.shape[-1])
-    if ufunc is np.negative:
-        return 0
     if method == "reduce":
         return first.size
     return 3 * result.size if ufunc is expit else result.size
 
 
-def of_step(step: Callable[..., object], *arguments: Any, **columns: Array) -> int:
+def of_step(
+    step: Callable[..., object], *arguments: Any, sign_change: int = 0, **columns: Array
+) -> int:
     """How many flops one more row adds to `step(*arguments)`.
 
     `columns` are the data that the step reads as global variables. They are replaced
@@ -68,7 +71,7 @@ def of_step(step: Callable[..., object], *arguments: Any, **columns: Array) -> i
         step(*arguments)
 
     try:
-        return per_row(run)
+        return per_row(run, sign_change)
     finally:
         variables.update(before)
 
