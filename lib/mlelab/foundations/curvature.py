@@ -8,6 +8,10 @@ import numpy as np
 
 from mlelab.foundations.arrays import Array, norm, outer
 
+# Along an exact ridge a step grows without limit. Once it is this many times another,
+# their sum rounds the shorter one, and that error can pass for a curvature.
+_MOST_UNEQUAL = 1e10
+
 
 class Axes(NamedTuple):
     """The eigenvalues and eigenvectors of an information matrix, once it is scaled."""
@@ -51,10 +55,15 @@ class Curvature:
         doubt = (self.doubt / scale**2) @ vectors**2
         return Axes(scale, values, vectors, doubt)
 
-    @property
+    @cached_property
     def curves_down(self) -> bool:
         """Whether the surface curves down in every direction, beyond all doubt."""
-        return self.finite and bool((self.axes.values > self.axes.doubt).all())
+        if not (self.finite and (self.axes.values > self.axes.doubt).all()):
+            return False
+        in_own_units = self.steps / np.abs(self.steps).max(axis=1, keepdims=True)
+        if not np.isfinite(in_own_units).all():
+            return False
+        return bool(np.linalg.cond(in_own_units) < _MOST_UNEQUAL)
 
     @cached_property
     def root(self) -> Array:
