@@ -9,9 +9,9 @@ rule: any  # stop when any criterion is met, or all
 tolerance: 1.0e-6
 max_iterations: 10000
 replicates: 30  # runs of each setting, with different batches
-decay: 0.6  # a decaying step size falls as the iteration to this power
-budget: 3000  # iterations of a run that has no stopping rule
-long_run: 12000  # the same, to see where such runs end up
+decay: 0.6  # a decaying step size is s / k**decay at iteration k
+budget: 3000  # iterations of the last experiment, with batches of one case
+long_run: 12000  # iterations of the other runs that have no stopping rule
 repeats: 3  # of each timing of an iteration
 seed: 3
 

@@ -1,6 +1,6 @@
 # The build injects these into notebooks/04_logistic_comparison.ipynb.
 start: [0, 0]  # of the race
-step: 10  # for gradient descent, and the first step of SGD
+step: 10  # gradient descent's step size, and SGD's first one
 batch_size: 10
 starts: [[0, 0], [-1, 2], [2, 2], [10, 10], [100, 100]]
 step_factors: [0.1, 0.5, 1, 2, 4]  # multiples of the usual step size

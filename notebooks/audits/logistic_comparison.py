@@ -95,11 +95,12 @@ def check_stability(
         "hw3-newton-stability",
         "Newton's method is the fastest, but not the most forgiving",
         f"""Hw3's problem 4 says that Newton's method converges quickly whatever the
-        start and step size. That is true of those that it tried, but drops the caveat
-        about far starts that its problem 1 had made. With full steps the method fails
-        from {listing(map(vector, bad_starts))}, where gradient descent arrives. From
-        (0, 0) it fails with the step sizes {listing(map(num, bad_steps))}. Hw3's
-        recommendation stands, provided that Newton's steps are halved when need be. It
-        also finds SGD the most sensitive to its step size. That is SGD with a constant
-        one; for the decaying one that it proposes, see [Table](#race-steps).""",
+        start and step size. That holds for the settings that hw3 tried, but leaves out
+        its own warning, in problem 1, about far starts. With full steps the method
+        fails from {listing(map(vector, bad_starts))}, where gradient descent arrives.
+        From (0, 0) it fails with the step sizes {listing(map(num, bad_steps))}. Hw3's
+        recommendation stands, provided that Newton's steps are halved when need be. Hw3
+        also finds SGD the most sensitive to its step size, which it keeps constant.
+        Ours decays, as hw3 suggests, so [Table](#race-steps) does not contradict
+        that.""",
     )

@@ -57,7 +57,7 @@ claims:
     claim: SGD with batches of 1
     check: equal
     needs: *grid
-    note: Hw3 says this in words. Most of our replicates reach the limit of 10,000 iterations without meeting the rule.
+    note: Hw3 says this in its text, and has no row for it. Most of our replicates reach the limit of 10,000 iterations without meeting the rule.
     published: does not converge
   same-end:
     item: hw3-sgd-convergence
@@ -140,8 +140,8 @@ claims:
     check: band
     needs: *grid
     note: >-
-      We give our own run's count; the band is the range of 30 replicates, outside which one run in 15 falls by chance. In the published table the headings of the start and
-      step columns are swapped.
+      The band is the range of 30 replicates, and the verdict says whether hw3's count lies in it. Beside it is our own run's count. Any
+      run, ours too, has about one chance in 15 of falling outside. Hw3's table has the headings of its start and step columns swapped.
     published:
       batch 10 from (0, 0): 3751
       batch 10 from (−1, 2): 524

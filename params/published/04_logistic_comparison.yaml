@@ -26,7 +26,7 @@ claims:
     claim: Iterations
     check: equal
     needs: [starts, step, batch_size, budget]
-    note: From (0, 0), with SGD in its mended form. Chapter 3 has hw3's own form, and its times.
+    note: From (0, 0), with decay and averaging for SGD. Chapter 3 has hw3's own form, and its times.
     published: Newton < gradient descent < SGD
   newton-start:
     item: hw3-newton-stability
