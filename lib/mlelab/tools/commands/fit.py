@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from mlelab.foundations.errors import DataError
 from mlelab.tools.commands.fit_settings import request_for
 from mlelab.tools.common.errors import UserError
+from mlelab.tools.common.imports import load_nbformat
 from mlelab.tools.data.request import Request
 
 if TYPE_CHECKING:
@@ -77,6 +78,7 @@ def printable(text: str) -> str:
 
 
 def _write_page(description: "Description", out: Path, pdf: bool) -> None:
+    load_nbformat()
     from mlelab.tools.report.standalone import fit_page  # slow to import
     from mlelab.tools.running.output import Output
 
