@@ -8,7 +8,7 @@ from mlelab.compat.words import AtMaximum
 from mlelab.solvers.result import Result
 from mlelab.tools.data.dataset import Dataset, load
 from mlelab.tools.data.examples import DATA_PARAMETERS
-from mlelab.tools.present.circumstances import as_meant, data_options
+from mlelab.tools.present.circumstances import as_meant, data_options, settings_in
 from mlelab.tools.present.loading import say_what_was_read
 from mlelab.tools.present.page import Page
 
@@ -38,10 +38,8 @@ class Inputs:
     ) -> None:
         self._namespace = namespace
         self._settings = settings
-        declared = {*settings, *namespace.get("__annotations__", ())}
-        for name in declared.intersection(namespace).difference(DATA_PARAMETERS):
-            if isinstance(namespace[name], str | list):
-                namespace[name] = as_meant(_unresolved(namespace[name]))
+        for name in settings_in(namespace, settings):
+            namespace[name] = as_meant(_unresolved(namespace[name]))
         values = data_options(namespace)
         for name in *settings, "given":
             if name in namespace and isinstance(namespace[name], _AS_IN_A_FILE):

@@ -22,6 +22,12 @@ def as_meant(value: Any) -> Any:
     return value
 
 
+def settings_in(namespace: Mapping[str, Any], known: Iterable[str]) -> set[str]:
+    """The notebook's parameters, but for those that say which table to read."""
+    declared = {*known, *namespace.get("__annotations__", ())}
+    return declared.intersection(namespace).difference(DATA_PARAMETERS)
+
+
 def data_options(namespace: Mapping[str, Any]) -> dict[str, Any]:
     """The notebook's parameters that say which table to read, and how."""
     collections = {"predictors": list, "reading": dict}
@@ -59,10 +65,8 @@ class Circumstances:
     ) -> None:
         self._namespace = namespace
         self._settings = settings
-        declared = {*settings, *namespace.get("__annotations__", ())}
-        for name in declared.intersection(namespace).difference(DATA_PARAMETERS):
-            if isinstance(namespace[name], str | list):
-                namespace[name] = as_meant(namespace[name])
+        for name in settings_in(namespace, settings):
+            namespace[name] = as_meant(namespace[name])
         self.data_options = data_options(namespace)
         self.bundled = all(value is None for value in self.data_options.values())
         """Whether the data are the bundled ones, used as published."""

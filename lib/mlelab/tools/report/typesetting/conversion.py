@@ -1,10 +1,11 @@
-"""Turn every formula into MathML and into Typst, in one run of pandoc."""
+"""Turn every formula into MathML and into Typst, by pandoc."""
 
 import json
 import re
 import subprocess
 import sys
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import distribution
 
 from mlelab.tools.common.errors import UserError
@@ -70,7 +71,11 @@ _QUOTED = re.compile(r"""((?<!\\)"(?:\\.|[^"\\])*")""")
 def convert(document: Document) -> None:
     """Fill in both forms of each of the document's formulas."""
     requests = [_request(document, formula) for formula in document.formulas]
-    answers = _ask_pandoc(list(dict.fromkeys(requests)))
+    distinct = list(dict.fromkeys(requests))
+    answers = {}
+    with ThreadPoolExecutor() as pool:  # pandoc uses one core, so we run two
+        for some in pool.map(_ask_pandoc, [distinct[::2], distinct[1::2]]):
+            answers.update(some)
     for formula, request in zip(document.formulas, requests):
         html, typst = answers[request]
         name = f"the formula {formula.tex}"
@@ -105,6 +110,8 @@ def _request(document: Document, formula: Formula) -> Request:
 
 def _ask_pandoc(requests: list[Request]) -> dict[Request, list[str]]:
     """The MathML and the Typst for each request."""
+    if not requests:
+        return {}
     done = subprocess.run(
         [str(_PANDOC), "lua", str(FOLDER / "formulas.lua")],
         input=json.dumps(requests).encode(),
