@@ -22,7 +22,7 @@ def critical_value(level: float) -> float:
 def wald_interval(result: Result, level: float = 0.95) -> Array:
     """Each estimate, plus or minus a multiple of its standard error.
 
-    It warns unless the run converged, or met its stopping rule beside the maximum.
+    It warns if the run did not converge.
 
     Parameters
     ----------
@@ -55,10 +55,7 @@ def wald_interval(result: Result, level: float = 0.95) -> Array:
 
 def warn_unless_converged(result: Result) -> None:
     """The curvature describes the estimate's error only at the maximum."""
-    met_its_rule_nearby = (
-        result.status == Status.STOPPED_EARLY and result.distance < _NEAR
-    )
-    if result.converged or met_its_rule_nearby:
+    if result.converged:
         return
     irregular = result.status in (Status.NOT_A_MAXIMUM, Status.BOUNDARY)
     if result.distance >= _NEAR:
