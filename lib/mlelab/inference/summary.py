@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def summary(result: Result, level: float = 0.95) -> "pd.DataFrame":
-    """A fit as a table. It warns if the run did not reach the maximum.
+    """A fit as a table. It warns if the run did not converge.
 
     Parameters
     ----------
@@ -58,7 +58,7 @@ def delta_method(
     """Estimates and standard errors for functions of the parameters.
 
     The standard errors are those of the tangent plane of `g` at the estimate, whose
-    slopes are found numerically. It warns if the run did not reach the maximum.
+    slopes are found numerically. It warns if the run did not converge.
 
     Parameters
     ----------
