@@ -31,6 +31,7 @@ def in_brief(status: str, iterations: int, distance: float | None) -> str:
     if status == "stopped early" and distance is not None:
         if distance > FARTHEST_MEASURED:
             return f"{iterations:,} (over {FARTHEST_MEASURED} se away)"
-        one_digit = float(f"{distance:.1g}")
-        return f"{iterations:,} ({one_digit:g} se away)"
+        digits = 2 if NEAR / 2 < distance < 2 * NEAR else 1  # enough to show which side
+        rounded = float(f"{distance:.{digits}g}")
+        return f"{iterations:,} ({rounded:g} se away)"
     return f"{iterations:,} ({ending(status)})"
