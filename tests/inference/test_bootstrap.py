@@ -28,6 +28,20 @@ def test_every_row_is_equally_likely(kind, rows, resamples):
     assert squares / resamples == approx(rows - 1, rel=0.02)
 
 
+@pytest.mark.parametrize("singles", [200, 256, 3856])  # few, no and many misses
+def test_many_resamples_of_tied_and_single_rows_are_multinomial(singles):
+    ties = np.append(np.ones(singles), [40, 500])
+    model = models.Normal(np.arange(len(ties)), counts=ties)
+    resamples = 2_200_000 // singles
+    stacks = resampled(model, resamples, np.random.default_rng(0))
+    counts = np.concatenate([stack.weight.copy() for stack in stacks])
+    assert (counts.sum(axis=1) == model.n).all()
+    assert 0.001 < stats.chisquare(counts.sum(axis=0), resamples * ties).pvalue < 0.999
+    shares = np.bincount(counts[:, :singles].astype(int).ravel())[:5]
+    expected = stats.binom.pmf(range(5), model.n, 1 / model.n)
+    assert shares / (resamples * singles) == approx(expected, abs=0.0015)
+
+
 @pytest.mark.parametrize("family", [models.Exponential, models.Weibull, models.Gamma])
 def test_failed_resamples_are_counted_and_reported(family):
     with pytest.warns(UserWarning, match="resamples failed"):

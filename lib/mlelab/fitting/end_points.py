@@ -143,8 +143,9 @@ def _statuses(
     status[stopped & np.isnan(distance)] = Status.NOT_A_MAXIMUM
     status[stopped & near & ~settled] = Status.NOT_A_MAXIMUM
     others = np.flatnonzero(~at_maximum)
-    near_edge = model.parameter_links.near_edge(estimate[others])
-    status[others[near_edge]] = Status.BOUNDARY
+    if others.size:
+        near_edge = model.parameter_links.near_edge(estimate[others])
+        status[others[near_edge]] = Status.BOUNDARY
     # Comparing statuses is slow, and in a bootstrap nearly every run has stopped.
     stopped[~stopped] = status[~stopped] == Status.NO_UPHILL_STEP
     status[at_maximum & stopped] = Status.CONVERGED

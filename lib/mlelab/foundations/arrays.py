@@ -78,3 +78,11 @@ def norm(v: Array) -> Array:
     if v.shape[-1] == 1:
         return np.asarray(np.abs(v[..., 0]))
     return np.asarray(np.hypot.reduce(v, axis=-1, initial=0.0))
+
+
+def long_norm(v: Array) -> Array:
+    """`norm`, by a way that is quicker when the last axis is long."""
+    largest = np.abs(v).max(axis=-1, initial=0.0)
+    unit = np.where(np.isfinite(largest) & (largest > 0), largest, 1)
+    scaled = v / unit[..., None]
+    return np.asarray(unit * np.sqrt(dot(scaled, scaled)))

@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from mlelab.fitting import fit, refit
 from mlelab.fitting.sandwich import ALL_BUT_ZERO, warn_all_but_zero
 from mlelab.foundations.arguments import Seed, generator, whole_number
-from mlelab.foundations.arrays import Array, norm
+from mlelab.foundations.arrays import Array, long_norm
 from mlelab.foundations.errors import DataError, warn
 from mlelab.inference.jackknife import acceleration, refit_start
 from mlelab.inference.resampling import resampled, simulated
@@ -48,7 +48,8 @@ class Bootstrap:
     @cached_property
     def se(self) -> Array:
         """The standard deviation of the resamples' estimates."""
-        return np.asarray(norm(self._deviations.T) / np.sqrt(len(self.estimates) - 1))
+        length = long_norm(self._deviations.T)
+        return np.asarray(length / np.sqrt(len(self.estimates) - 1))
 
     @property
     def monte_carlo_error(self) -> Array:

@@ -10,6 +10,7 @@ from mlelab.models.shared.model import Model
 
 _CELLS_IN_A_STACK = 2**20
 _CELLS_IN_CACHE = 2**15
+_CELLS_IN_BULK = 2**17  # more at once, since making a sparse matrix has a fixed cost
 _MUCH_TIED = 16  # from this count, one binomial draw is quicker than so many picks
 _FEW_ROWS = 2**12  # few enough for 16 random bits to pick one, with little waste
 _MANY_PICKS = 2**21  # from here on, making random numbers takes most of the time
@@ -41,17 +42,16 @@ def resampled(
     singles = np.repeat(np.flatnonzero(~tied), ties[~tied].astype(int))
     data = merged.take(np.append(singles, np.flatnonzero(tied)))
     shares = np.append(ties[tied], len(singles)) / model.n
-    in_bulk = resamples * len(singles) >= _MANY_PICKS
+    choices = max(len(singles), 1)
+    in_bulk = resamples * choices >= _MANY_PICKS and 1 < choices < _FEW_ROWS
+    picker = _BulkPicker(choices, rng) if in_bulk else _Picker(choices, rng)
 
     sizes = _stack_sizes(resamples, data.rows)
-    table = np.empty((sizes[0], data.rows))
+    table = np.empty((sizes[0], max(data.rows, picker.columns)))
     for size in sizes:
         drawn = rng.multinomial(model.n, shares, size)
-        counts = table[:size]
-        for part in slices(size, 1 + _CELLS_IN_CACHE // data.rows):
-            picks_each = drawn[part, -1]
-            picks = _pick(max(len(singles), 1), picks_each.sum(), rng, in_bulk)
-            _tally(picks, picks_each, out=counts[part])
+        picker.count(drawn[:, -1], out=table[:size])
+        counts = table[:size, : data.rows]
         counts[:, len(singles) :] = drawn[:, :-1]
         yield data.weighted(counts)
 
@@ -61,32 +61,68 @@ def _stack_sizes(resamples: int, rows: int) -> list[int]:
     return [min(at_once, resamples - done) for done in range(0, resamples, at_once)]
 
 
-def _pick(
-    rows: int, count: int, rng: np.random.Generator, in_bulk: bool
-) -> NDArray[np.integer]:
-    """`count` whole numbers below `rows`, each equally likely."""
-    if rows >= _FEW_ROWS:
-        return rng.integers(rows, size=count)
-    if not in_bulk:
-        return rng.integers(rows, size=count, dtype=np.uint16)
-    # Lemire's method (2019), which NumPy applies to one number at a time. The top
-    # half of 16 random bits times `rows` is a pick. It is exactly uniform once those
-    # with a bottom half below 2^16 mod `rows` are drawn again.
-    words = rng.integers(2**64, size=count // 4 + 1, dtype=np.uint64)
-    bits = words.view(np.uint16)[:count]
-    bottom_halves = bits * np.uint16(rows)
-    again = np.flatnonzero(bottom_halves < 2**16 % rows)
-    picks = bits.astype(np.uint32)
-    picks *= rows
-    picks >>= 16
-    picks[again] = rng.random(len(again)) * rows
-    return picks
+class _Picker:
+    """Picks among so many rows, each equally likely, and counts the picks."""
+
+    def __init__(self, rows: int, rng: np.random.Generator) -> None:
+        self.columns = rows
+        """How many columns it counts in."""
+        self._rng = rng
+
+    def count(self, picks_each: Index, out: Array) -> None:
+        """Count how often each resample, a line of `out`, picks each row."""
+        rows = self.columns
+        kind = np.uint16 if rows < _FEW_ROWS else np.int64
+        for part in slices(len(out), 1 + _CELLS_IN_CACHE // out.shape[1]):
+            picks = self._rng.integers(rows, size=picks_each[part].sum(), dtype=kind)
+            out[part].fill(0)
+            _add_picks(picks, picks_each[part], out[part])
 
 
-def _tally(picks: NDArray[np.integer], picks_each: Index, out: Array) -> None:
-    """Count how often each resample, a line of `out`, picked each row."""
+class _BulkPicker:
+    """A `_Picker` for large jobs, which makes each pick from 16 raw random bits.
+
+    Each row owns an equal share of the values of 16 bits. The few values left over
+    are misses, which are counted in columns after the rows' and then picked again.
+    So every row is exactly as likely as any other.
+    """
+
+    def __init__(self, rows: int, rng: np.random.Generator) -> None:
+        self._rows = rows
+        self._share = 2**16 // rows
+        self.columns = (2**16 - 1) // self._share + 1
+        self._rng = rng
+        # This one gives 64 raw bits at a time, and the user's may give only 32.
+        self._source = np.random.SFC64(rng.integers(2**63, size=4))
+
+    def count(self, picks_each: Index, out: Array) -> None:
+        """Count how often each resample, a line of `out`, picks each row."""
+        from scipy.sparse import csr_array  # slow to import
+
+        parts = list(slices(len(out), 1 + _CELLS_IN_BULK // out.shape[1]))
+        ones = np.ones(max(picks_each[part].sum() for part in parts))
+        for part in parts:
+            lines = out[part]
+            ends = np.zeros(len(lines) + 1, dtype=np.int32)
+            picks_each[part].cumsum(out=ends[1:])
+            picks = self._pick(int(ends[-1]))
+            # A sparse matrix adds up repeated entries faster than NumPy counts them.
+            tally = csr_array((ones[: len(picks)], picks, ends), shape=lines.shape)
+            tally.toarray(out=lines)
+        misses = out[:, self._rows : self.columns].sum(axis=1).astype(np.intp)
+        _add_picks(self._rng.integers(self._rows, size=misses.sum()), misses, out)
+
+    def _pick(self, count: int) -> NDArray[np.int32]:
+        """So many column numbers, the misses among them."""
+        words = self._source.random_raw(count // 4 + 1)
+        picks = words.view(np.uint16)[:count]
+        picks //= self._share
+        return picks.astype(np.int32)
+
+
+def _add_picks(picks: NDArray[np.integer], picks_each: Index, out: Array) -> None:
+    """Add 1 for each pick. Each line of `out` takes the next `picks_each` of them."""
     line_starts = np.arange(0, out.size, out.shape[1])
-    cells = np.repeat(line_starts, picks_each)
+    cells = line_starts.repeat(picks_each)
     cells += picks
-    out.fill(0)
     np.add.at(out.reshape(-1), cells, 1.0)

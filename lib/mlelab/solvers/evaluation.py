@@ -55,8 +55,10 @@ class Evaluation:
     @property
     def finite(self) -> Mask:
         """Whether each run's parameters and values are all finite."""
-        flat = [array.reshape(len(array), -1) for array in (self.theta, *self.values)]
-        return np.asarray(np.isfinite(np.concatenate(flat, axis=1)).all(axis=1))
+        finite = np.ones(len(self.theta), dtype=bool)
+        for array in (self.theta, *self.values):
+            finite &= np.isfinite(array).reshape(len(array), -1).all(axis=1)
+        return finite
 
     def __getitem__(self, runs: Index | Mask) -> "Evaluation":
         values = [value[runs] for value in self.values]
