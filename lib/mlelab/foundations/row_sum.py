@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from mlelab.foundations.arrays import Array, norm
+from mlelab.foundations.arrays import Array, long_norm
 
 _EPSILON = float(np.finfo(float).eps)
 
@@ -58,4 +58,4 @@ class RowSum:
 
     def least_noise(self, rows: Array) -> float:
         """The rounding error of the sum if each row is right to its last digit."""
-        return _EPSILON * float(norm(self.weight * rows)) / 2
+        return _EPSILON * float(long_norm(self.weight * rows)) / 2

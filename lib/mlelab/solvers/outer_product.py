@@ -3,8 +3,11 @@
 Near the maximum of a true model, the sum of the outer products of the rows' scores is
 close to the information (Berndt, Hall, Hall and Hausman, 1974). That sum costs one
 evaluation for each parameter, where the information costs two for each pair. So the
-climb steps by the sum, and measures the information once, at the end.
+climb steps by the sum, and measures the information once, at the end. Where
+`row_curvature` can weight the products to suit each row, it steps by that sum instead.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +16,7 @@ from mlelab.foundations.row_sum import RowSum
 from mlelab.solvers.damped_newton import Ascent
 from mlelab.solvers.linear import Spectrum
 from mlelab.solvers.peak_check import confirm_peak
+from mlelab.solvers.row_curvature import information_by_rows, sum_of_products
 
 # A climb that needs more is in a valley, which suits the careful one better.
 _MOST_ITERATIONS = 60
@@ -22,8 +26,15 @@ _RELATIVE_CHANGE = 1e-7
 # millionth of that at the peak.
 _GAIN_LEFT = 5e-12
 
-Secant = tuple[Array, Array]
-"""A move, and the fall in the score over it."""
+
+class _Secant(NamedTuple):
+    """What one move showed of the information."""
+
+    move: Array
+    bend: float
+    """The fall in the score, along the move."""
+    information: Array
+    """The matrix of rank 1 that would give that fall."""
 
 
 def climb_quickly(
@@ -38,16 +49,23 @@ def climb_quickly(
     rows = surface.rows(start)
     scorer = _ForwardDifferences(surface, _RELATIVE_CHANGE * sizes)
     search = _DampedSearch(surface, longest)
-    secants: list[Secant] = []
+    secants: list[_Secant] = []
     score_before = None
     count = surface.weight.sum()
     for _ in range(min(limit, _MOST_ITERATIONS)):
         place = path[-1]
-        score, products = scorer.measure(place, rows)
+        score = scorer.measure(place, rows)
+        products = None
+        if score_before is not None:
+            move = place - path[-2]
+            products = scorer.suited_products(move)
+            if products is not None:
+                secants.clear()  # these products know more than the older moves do
+            _remember(secants, move, fall=score_before - score)
+        if products is None:
+            products = scorer.products()
         if not np.isfinite(products).all():
             break
-        if score_before is not None:
-            secants.append((place - path[-2], score_before - score))
         score_before = score
         information = _corrected(products, secants)
         # A forward difference gives the slope half an increment further on.
@@ -80,25 +98,29 @@ def _total_spread(rows: Array, weight: Array, count: float) -> float:
     return float(count * max(spread, 1e-3 * abs(mean)))
 
 
-def _corrected(products: Array, secants: list[Secant]) -> Array:
+def _remember(secants: list[_Secant], move: Array, fall: Array) -> None:
+    """Keep a move and the fall in the score over it, if the surface curved down."""
+    bend = float(move @ fall)
+    if bend > 0:
+        secants.append(_Secant(move, bend, outer(fall) / bend))
+
+
+def _corrected(products: Array, secants: list[_Secant]) -> Array:
     """The outer products, made to agree with how the score was seen to change.
 
     Where the model is wrong they are not the information, and would converge slowly.
     Each recent move mends them by the update of BFGS.
     """
-    concave = [(move, fall) for move, fall in secants if move @ fall > 0]
-    if not concave:
+    if not secants:
         return products
-    last_move, last_fall = concave[-1]
-    last_bend = last_move @ last_fall
-    ratio = last_bend / (last_move @ products @ last_move)
+    last = secants[-1]
+    ratio = last.bend / (last.move @ products @ last.move)
     information = products if 1 / 2 < ratio < 2 else ratio * products
-    for move, fall in concave[-5:]:
+    for move, bend, seen in secants[-5:]:
         # A far longer move than the last saw another part of the surface.
-        if move @ fall < 1000 * last_bend:
+        if bend < 1000 * last.bend:
             expected = information @ move
-            information = information - outer(expected) / (move @ expected)
-            information += outer(fall) / (move @ fall)
+            information = information - outer(expected) / (move @ expected) + seen
     return information
 
 
@@ -110,16 +132,41 @@ class _ForwardDifferences:
         self.increments = increments
         self._factors = np.ones(len(increments))  # by which each should have differed
         self._changes = np.empty((len(increments), len(surface.weight)))
+        self._earlier_changes = np.empty_like(self._changes)
+        self._earlier_increments = increments.copy()
+        self._keep_direction = True  # the rows' scores, until they are seen not to
         self._weighted = bool((surface.weight != 1).any())
 
-    def measure(self, place: Array, rows: Array) -> tuple[Array, Array]:
-        """The score, and the sum of the outer products of the rows' scores."""
+    def measure(self, place: Array, rows: Array) -> Array:
+        """Find each row's score at a new place, and return their sum."""
+        if self._keep_direction:
+            spare = self._earlier_changes
+            self._earlier_changes = self._changes
+            self._earlier_increments = self.increments.copy()
+            self._changes = spare
         self._find_changes(place, rows)
+        return np.asarray(self._changes @ self._surface.weight / self.increments)
+
+    def products(self) -> Array:
+        """The sum of the outer products of the rows' scores."""
         changes = self._changes
-        weight = self._surface.weight
-        weighted = changes * weight if self._weighted else changes
-        products = weighted @ changes.T / outer(self.increments)
-        return changes @ weight / self.increments, products
+        weighted = changes * self._surface.weight if self._weighted else changes
+        return np.asarray(sum_of_products(weighted, changes) / outer(self.increments))
+
+    def suited_products(self, move: Array) -> Array | None:
+        """That sum, weighted by what `move` showed of each row, if it can be."""
+        if not self._keep_direction:
+            return None
+        # The increments serve as units, since each changes the rows about as much.
+        before = self._earlier_changes
+        before *= (self.increments / self._earlier_increments)[:, None]
+        information = information_by_rows(
+            before, self._changes, move / self.increments, self._surface.weight
+        )
+        if information is None or not Spectrum.of(information).positive:
+            self._keep_direction = False
+            return None
+        return information / outer(self.increments)
 
     def _find_changes(self, place: Array, rows: Array) -> None:
         """Move each coordinate in turn, again if its increment was far from apt."""
