@@ -16,7 +16,7 @@ from mlelab.foundations.row_sum import RowSum
 from mlelab.solvers.damped_newton import Ascent
 from mlelab.solvers.linear import Spectrum
 from mlelab.solvers.peak_check import confirm_peak
-from mlelab.solvers.row_curvature import information_by_rows, sum_of_products
+from mlelab.solvers.row_curvature import information_by_rows
 
 # A climb that needs more is in a valley, which suits the careful one better.
 _MOST_ITERATIONS = 60
@@ -151,7 +151,7 @@ class _ForwardDifferences:
         """The sum of the outer products of the rows' scores."""
         changes = self._changes
         weighted = changes * self._surface.weight if self._weighted else changes
-        return np.asarray(sum_of_products(weighted, changes) / outer(self.increments))
+        return np.asarray(weighted @ changes.T / outer(self.increments))
 
     def suited_products(self, move: Array) -> Array | None:
         """That sum, weighted by what `move` showed of each row, if it can be."""

@@ -9,7 +9,7 @@ partitioned updating (Griewank and Toint, 1982).
 
 import numpy as np
 
-from mlelab.foundations.arrays import Array, dot
+from mlelab.foundations.arrays import Array
 
 # The share of the scores' squared change that may be a change of direction. Rounding
 # makes far less than this, and a second predictor or a scale parameter far more.
@@ -17,7 +17,6 @@ _MOST_TURN = 1e-3
 # Rows that curve upwards are left out, to keep the next step uphill. That does no harm
 # only if they make up about this little of the curvature.
 _MOST_UPWARD = 0.02
-_FEW_LINES = 8  # up to here, separate inner products are quicker than a matrix product
 
 
 def information_by_rows(
@@ -43,14 +42,7 @@ def information_by_rows(
         return None
     multiples = np.maximum(_quotient(falls, slopes), 0)
     scaled = np.multiply(after, np.sqrt(multiples), out=before)
-    return sum_of_products(scaled, scaled)
-
-
-def sum_of_products(left: Array, right: Array) -> Array:
-    """`left @ right.T`, for two tables with a column for each row of the data."""
-    if len(left) <= _FEW_LINES:
-        return dot(left[:, None], right)
-    return np.asarray(left @ right.T)
+    return np.asarray(scaled @ scaled.T)
 
 
 def _quotient(top: Array, bottom: Array) -> Array:
