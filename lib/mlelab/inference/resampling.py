@@ -10,7 +10,7 @@ from mlelab.models.shared.model import Model
 
 _CELLS_IN_A_STACK = 2**20
 _CELLS_IN_CACHE = 2**15
-_CELLS_IN_BULK = 2**17  # more at once, since making a sparse matrix has a fixed cost
+_CELLS_IN_BULK = 2**18  # more at once, since making a sparse matrix has a fixed cost
 _MUCH_TIED = 16  # from this count, one binomial draw is quicker than so many picks
 _FEW_ROWS = 2**12  # few enough for 16 random bits to pick one, with little waste
 _MANY_PICKS = 2**21  # from here on, making random numbers takes most of the time
@@ -100,16 +100,20 @@ class _BulkPicker:
         from scipy.sparse import csr_array  # slow to import
 
         parts = list(slices(len(out), 1 + _CELLS_IN_BULK // out.shape[1]))
-        ones = np.ones(max(picks_each[part].sum() for part in parts))
+        # Short integers keep the counting within the processor's cache.
+        most = max(picks_each[part].sum() for part in parts)
+        ones = np.ones(most, dtype=np.uint16)
+        misses = np.empty(len(out), dtype=np.intp)
         for part in parts:
             lines = out[part]
             ends = np.zeros(len(lines) + 1, dtype=np.int32)
             picks_each[part].cumsum(out=ends[1:])
             picks = self._pick(int(ends[-1]))
             # A sparse matrix adds up repeated entries faster than NumPy counts them.
-            tally = csr_array((ones[: len(picks)], picks, ends), shape=lines.shape)
-            tally.toarray(out=lines)
-        misses = out[:, self._rows : self.columns].sum(axis=1).astype(np.intp)
+            entries = (ones[: len(picks)], picks, ends)
+            tally = csr_array(entries, shape=lines.shape).toarray()
+            misses[part] = tally[:, self._rows : self.columns].sum(axis=1)
+            lines[:] = tally
         _add_picks(self._rng.integers(self._rows, size=misses.sum()), misses, out)
 
     def _pick(self, count: int) -> NDArray[np.int32]:
