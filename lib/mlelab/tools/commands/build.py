@@ -1,5 +1,6 @@
 """`mlelab report`: run the chapters and grid points that changed, and render them."""
 
+import gc
 import sys
 from collections.abc import Callable, Mapping
 from importlib import import_module
@@ -89,6 +90,7 @@ def _render(executed: list[tuple[Job, dict[str, Any]]], pdf: bool) -> dict[str, 
     load_nbformat()
     from mlelab.tools.report.render import render
 
+    gc.freeze()  # or the collector would search the notebooks again and again
     return render(executed, pdf)
 
 

@@ -6,6 +6,7 @@ import warnings
 
 import numpy as np
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import (
     FixedLocator,
@@ -27,11 +28,16 @@ def as_svg(figure: Figure) -> str:
             if axis.get_scale() in ("log", "symlog"):
                 _label_log_axis(axis)
     out = io.StringIO()
+    canvas = figure.canvas
+    dpi = figure.dpi
     no_metadata = dict.fromkeys(["Date", "Creator", "Format", "Type"])
     with warnings.catch_warnings():
         # Text stays text, so the reader's fonts supply what matplotlib's lack.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(out, format="svg", metadata=no_metadata)
+        # `savefig` would draw it all twice, first to lay it out.
+        FigureCanvasSVG(figure).print_svg(out, metadata=no_metadata)
+    figure.set_canvas(canvas)
+    figure.set_dpi(dpi)
     text = out.getvalue()
     return re.sub(r' d="[^"]*"', _shortened, text[text.index("<svg") :])
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from copy import copy
+from functools import cache
 from html import escape
 from typing import Any
 from urllib.parse import unquote
@@ -27,6 +28,9 @@ _FORMULA = re.compile(rf"\\\$|{formulas.pattern(backslash=1)}", re.DOTALL)
 _INWARD = re.compile(r"(?:\./)?(?:(?P<notebook>[^/#:]+)\.ipynb)?(?:#(?P<place>.*))?")
 # In JupyterLab such a link shows the number that its author wrote, if any.
 _NUMBERED = re.compile(r"(Figure|Table)(\s\d+\.\d+)?")
+# A report has hundreds of listings, and these two are slow to make.
+_FORMATTER = HtmlFormatter(nowrap=True)
+_lexer_for = cache(get_lexer_by_name)
 
 
 def markdown(
@@ -53,8 +57,8 @@ def html(document: Document, source: str) -> str:
 def listing(source: str, language: str = "python") -> Forms:
     """Code, coloured."""
     try:
-        lexer = get_lexer_by_name(language)
-        coloured = highlight(source, lexer, HtmlFormatter(nowrap=True))
+        lexer = _lexer_for(language)
+        coloured = highlight(source, lexer, _FORMATTER)
     except ClassNotFound:
         coloured = escape(source)
     arguments = f"{typst_string(source)}, block: true, lang: {typst_string(language)}"

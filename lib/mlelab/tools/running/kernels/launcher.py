@@ -41,6 +41,7 @@ Settings = dict[str, Any]
 
 
 @cache
+@cache  # so a fork has it from its template
 def _neighbour(name: str) -> SimpleNamespace:
     """A module in this folder, loaded in such a way that no notebook can see it."""
     path = os.path.join(os.path.dirname(__file__), f"{name}.py")
