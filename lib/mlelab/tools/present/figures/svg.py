@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
@@ -35,7 +36,8 @@ def as_svg(figure: Figure) -> str:
         # Text stays text, so the reader's fonts supply what matplotlib's lack.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         # `savefig` would draw it all twice, first to lay it out.
-        FigureCanvasSVG(figure).print_svg(out, metadata=no_metadata)
+        svg_canvas: Any = FigureCanvasSVG(figure)
+        svg_canvas.print_svg(out, metadata=no_metadata)
     figure.set_canvas(canvas)
     figure.set_dpi(dpi)
     text = out.getvalue()
