@@ -7,7 +7,6 @@ import pytest
 import mlelab
 from mlelab import models, present
 
-
 ONLY_READ = ("DataError", "Result", "Status")  # the library makes these itself
 
 
