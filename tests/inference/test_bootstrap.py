@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
+from scipy.special import logit
 
 from cases import leukemia, tame
 from mlelab import DataError, bootstrap, fit, models
@@ -51,6 +52,27 @@ def test_failed_resamples_are_counted_and_reported(family):
     assert np.isfinite(result.se).all()
     with pytest.raises(DataError, match="undefined"):
         result.interval("bca")
+
+
+@pytest.mark.parametrize("unit", [1, 1e-200, 1e-154, 1e153, 1e200])
+def test_each_exponential_resample_has_its_closed_form(unit):
+    model = models.Exponential(TEN * unit, TEN < 9)
+    result = bootstrap(model, 500, np.random.default_rng(0))
+    (stack,) = resampled(model, 500, np.random.default_rng(0))
+    failures = stack.weight @ stack.event
+    means = stack.weight @ stack.time / failures
+    errors = means / np.sqrt(failures)
+    assert result.estimates[:, 0] == approx(means, rel=1e-12, abs=0)
+    assert result.standard_errors[:, 0] == approx(errors, rel=1e-9, abs=0)
+
+
+def test_a_start_that_suits_only_the_data_is_not_taken_for_a_formula():
+    model = models.Logistic(np.ones((40, 1)), np.arange(40) % 2)
+    assert fit(model).iterations == 0
+    result = bootstrap(model, 500, np.random.default_rng(0))
+    (stack,) = resampled(model, 500, np.random.default_rng(0))
+    log_odds = logit(stack.weight @ stack.y / 40)
+    assert result.estimates[:, 0] == approx(log_odds, abs=1e-7)
 
 
 def has_an_mle(model):

@@ -7,12 +7,13 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from mlelab.fitting import fit, refit
+from mlelab.fitting import fit
 from mlelab.fitting.sandwich import ALL_BUT_ZERO, warn_all_but_zero
 from mlelab.foundations.arguments import Seed, generator, whole_number
 from mlelab.foundations.arrays import Array, long_norm
 from mlelab.foundations.errors import DataError, warn
-from mlelab.inference.jackknife import acceleration, refit_start
+from mlelab.inference.jackknife import acceleration
+from mlelab.inference.refitting import estimates_and_errors
 from mlelab.inference.resampling import resampled, simulated
 from mlelab.inference.wald import critical_value
 from mlelab.models.shared.model import Model
@@ -218,21 +219,15 @@ def bootstrap(
     else:
         stacks = resampled(model, resamples, rng)
 
-    estimates = []
-    errors = []
-    for stack in stacks:
-        fits = refit(stack, refit_start(model, result))
-        estimates.append(fits.estimate.compress(fits.is_maximum, axis=0))
-        errors.append(fits.se.compress(fits.is_maximum, axis=0))
-    failed = resamples - sum(map(len, estimates))
+    fitted = [estimates_and_errors(stack, result) for stack in stacks]
+    estimates, errors = map(np.concatenate, zip(*fitted))
+    failed = resamples - len(estimates)
     share = f"{failed:,} of {resamples:,} resamples"
     if resamples - failed < 2:
         raise DataError(f"{share} have no MLE, which leaves too few to use")
     if failed:
         warn(f"{share} failed (no MLE), and are left out")
-    found = Bootstrap(
-        model, result, np.concatenate(estimates), np.concatenate(errors), failed
-    )
+    found = Bootstrap(model, result, estimates, errors, failed)
     if result.converged and (ratio := _least_ratio(found)) < ALL_BUT_ZERO:
         warn_all_but_zero("bootstrap", ratio)
     return found

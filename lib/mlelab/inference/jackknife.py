@@ -5,6 +5,7 @@ import numpy as np
 from mlelab.fitting import refit
 from mlelab.foundations.arrays import Array
 from mlelab.foundations.errors import DataError
+from mlelab.inference.refitting import refit_start
 from mlelab.models.custom import Custom
 from mlelab.models.shared.model import Model
 from mlelab.solvers.result import Result
@@ -51,8 +52,3 @@ def _by_refitting(data: Model, result: Result) -> Array:
         parts.append(fits.estimate)
     estimates = np.concatenate(parts)
     return np.asarray(np.average(estimates, axis=0, weights=data.weight) - estimates)
-
-
-def refit_start(model: Model, result: Result) -> Array | None:
-    """Where a fit to altered data starts: only `Custom` makes no guess from them."""
-    return result.estimate if isinstance(model, Custom) else None

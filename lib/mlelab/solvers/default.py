@@ -13,6 +13,8 @@ from mlelab.solvers.loop import Search, Trace, iterate
 from mlelab.solvers.steps import halving_or_doubling
 from mlelab.solvers.stopping import Verdict
 
+ON_THE_PEAK = 1e-8
+"""A Newton step of so few standard errors is not worth taking."""
 # With this many observations the surface is so nearly a parabola that the last step
 # can be taken from further away, and needs no pass over the rows to check it.
 _LARGE = 200_000
@@ -22,7 +24,7 @@ _FLAT = 1e-22  # a gain far below that of any step that could still matter
 def climb(objective: Objective, starts: Array, limit: int = 200) -> Trace:
     """Maximise an objective whose coordinates are unbounded and of order 1."""
     large = objective.n >= _LARGE
-    within = 1e-4 if large else 1e-8
+    within = 1e-4 if large else ON_THE_PEAK
 
     def stop(before: Evaluation, after: Evaluation) -> Verdict:
         peak = _at_peak(after, within)
