@@ -26,7 +26,15 @@ def table(contents):
     rng = np.random.default_rng(1)
     if contents == "integers":
         return pd.DataFrame(rng.integers(0, 10, (ROWS, 10))).add_prefix("x")
+    if contents == "one digit":
+        return pd.DataFrame({"x": rng.integers(0, 10, ROWS)})
+    if contents == "wide":
+        return pd.DataFrame(rng.normal(size=(2000, 1000)).round(6)).add_prefix("x")
     numbers = pd.DataFrame(rng.normal(size=(ROWS, 6))).add_prefix("x")
+    if contents == "thousands":
+        return (numbers * 1e6).map("{:,.2f}".format)
+    if contents == "scattered text":
+        return numbers.round(6).astype(str).mask(rng.random((ROWS, 6)) < 0.01, "lost")
     if contents == "17 digits":
         return numbers
     if contents == "numbers":
@@ -45,6 +53,7 @@ class File:
     contents: str
     sep: str = ","
     decimal: str = "."
+    thousands: str | None = None
     encoding: str = "utf-8"
     style: dict = field(default_factory=dict)
     """Further keywords for `DataFrame.to_csv`."""
@@ -57,11 +66,11 @@ class File:
         frame = table(self.contents)
         text = frame.to_csv(index=False, sep=self.sep, decimal=self.decimal, **style)
         header, *lines = text.splitlines(keepends=True)
-        row_size = len(text.encode(self.encoding)) / ROWS
+        row_size = len(text.encode(self.encoding)) / len(lines)
         if self.row_names:
             row_size += len('"100000" ')
         count = int(megabytes * 1e6 / row_size)
-        lines = (lines * (1 + count // ROWS))[:count]
+        lines = (lines * (1 + count // len(lines)))[:count]
         if self.row_names:
             lines = [f'"{number}" {line}' for number, line in enumerate(lines, 1)]
         whole = "".join([self.above, header, *lines, self.below])
@@ -73,6 +82,7 @@ class File:
             path,
             sep=r"\s+" if aligned else self.sep,
             decimal=self.decimal,
+            thousands=self.thousands,
             encoding=self.encoding,
             skiprows=self.above.count("\n") or None,
         )
@@ -95,6 +105,10 @@ FILES = {
     "UTF-16": File("mixed", encoding="utf-16"),
     "Windows-1252": File("mixed", encoding="cp1252"),
     "An odd cell in the last row": File("numbers", below="1,2,oops,4,5,6\n"),
+    "1,000 columns": File("wide"),
+    "Text scattered among the numbers": File("scattered text"),
+    "Thousands marks": File("thousands", thousands=","),
+    "One column of single digits": File("one digit"),
 }
 
 

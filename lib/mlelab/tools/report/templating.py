@@ -1,5 +1,6 @@
 """The templates. HTML is escaped for them; the filter `quoted` quotes for Typst."""
 
+import re
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, select_autoescape
@@ -7,11 +8,14 @@ from jinja2 import Environment, FileSystemLoader, select_autoescape
 from mlelab.tools.common.escaping import plain, typst_string
 
 FOLDER = Path(__file__).parent / "templates"
+_NOT_WITHIN_A_WORD = re.compile(r"(?<![A-Za-z])-|-(?![A-Za-z])")
 
 
 def _signed(text: str) -> str:
     """A number with a true minus sign. Words keep their hyphens."""
-    return text.replace("-", "−") if text[:1] in "-0123456789" else text
+    if text[:1] not in "-0123456789":
+        return text
+    return _NOT_WITHIN_A_WORD.sub("−", text)
 
 
 templates = Environment(
