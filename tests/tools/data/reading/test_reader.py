@@ -18,6 +18,9 @@ FORMS = {
     "aligned": "  durée   event\n 1250.5       1\n   0.25       0\n     -3       1\n",
     "write.table": '"durée" "event"\n"1" 1250.5 1\n"2" 0.25 0\n"3" -3 1\n',
     "write.table with tabs": "durée\tevent\na\t1250.5\t1\nb\t0.25\t0\nc\t-3\t1\n",
+    "write.table with commas": '"durée","event"\n"7",1250.5,1\n"2",0.25,0\n"4",-3,1\n',
+    "bare row numbers": "durée,event\n0,1250.5,1\n1,0.25,0\n2,-3,1\n",
+    "bare row names": "durée,event\nMr A,1250.5,1\nMr B,0.25,0\nMr C,-3,1\n",
     "write.csv": '"","durée","event"\n"1",1250.5,TRUE\n"2",0.25,FALSE\n"3",-3,TRUE\n',
     "titles": TITLES + CLEAN.replace("0.25", "\n0.25") + "\nSource: us\n",
     "padded title": "Bulb test,\n,\n" + CLEAN + ",\n",
@@ -114,6 +117,34 @@ def test_titles_are_skipped_above_a_table_that_has_only_dates(saved, title):
     table = read_table(saved(f"{title}installed,removed,failed\n{rows}"))
     assert list(table) == ["installed", "removed", "failed"]
     assert len(table) == 6
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,weight,date\n5,71,Jan 15, 2022\n9,64,Feb 3, 2022\n12,80,Mar 1, 2022\n",
+        "id,time,name\n1,71,Smith, A\n2,64,Jones, B\n3,80,Young, C\n",
+        "date,time\nJan 15, 2022,5\nFeb 3, 2022,9\nMar 1, 2022,12\n",
+        "time,cost\n5,1,200\n9,2,350\n12,1,875\n",
+        "from,to,event\nJan 15, 2022,Mar 4, 2022,1\nFeb 3, 2022,Mar 8, 2022,0\n",
+    ],
+)
+def test_a_cell_split_by_its_comma_does_not_shift_the_columns(saved, text):
+    with pytest.raises(DataError, match=r"line 2 has .* in double quotes"):
+        read_table(saved(text))
+
+
+def test_doubtful_row_names_are_read_once_the_advice_is_taken(saved):
+    text = "time,cost\n5,1,200\n9,2,350\n"
+    with pytest.raises(DataError, match="begin the header with a comma"):
+        read_table(saved(text))
+    table = read_table(saved("," + text))
+    assert table.to_dict("list") == {"time": [1, 2], "cost": [200, 350]}
+
+
+def test_row_names_are_skipped_with_a_note(saved):
+    (note,) = read_table(saved(FORMS["write.table"])).attrs["notes"]
+    assert "row names" in note
 
 
 def test_an_option_settles_the_decimal_mark(saved):

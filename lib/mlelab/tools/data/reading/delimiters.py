@@ -55,7 +55,7 @@ def _merit(rows: list[list[str]], delimiter: str, decimal: str | None) -> _Merit
         return None
     if delimiter == "," and _is_one_column(body, header_widths, first == 0, decimal):
         return None
-    if delimiter == " " and any(cell.endswith((",", ";")) for cell in body[-1]):
+    if delimiter == " " and any(map(_has_another_delimiter, body[-1])):
         return None
 
     parted = sum(len(cells) > 1 for cells in rows[first:])
@@ -67,6 +67,12 @@ def _merit(rows: list[list[str]], delimiter: str, decimal: str | None) -> _Merit
     named_in_full = first > 0 and header_widths[-1] == width
     is_plain = named_in_full or delimiter == "\t"  # which is seldom part of a cell
     return _Merit(bool(with_numbers), fits_header, parts_most_rows, is_plain)
+
+
+def _has_another_delimiter(cell: str) -> bool:
+    """Whether this is what white space leaves of `1, 2, 3` or of `"a",1,2`."""
+    marks = (",", ";")
+    return cell.endswith(marks) or (cell.startswith(marks) and not looks_numeric(cell))
 
 
 def _is_one_column(

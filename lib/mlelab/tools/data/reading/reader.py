@@ -19,6 +19,11 @@ from mlelab.tools.data.reading.layout import header_and_body, sample_size
 from mlelab.tools.data.reading.missing import MISSING, levels_among
 from mlelab.tools.data.reading.parsing import Column, parse_columns
 from mlelab.tools.data.reading.rows import Integers, Rows
+from mlelab.tools.data.reading.widths import (
+    refuse_doubtful_row_names,
+    refuse_long_rows,
+    refuse_uneven_row,
+)
 from mlelab.tools.data.wording import counted
 
 _WIDE = 50
@@ -140,7 +145,7 @@ def read_sheet(
         notes.append(f"Skipped blank lines at {counted(breaks, 'place')} in the data.")
 
     tried = decimal or _likely_mark(body, delimiter)
-    columns = _columns(header, body, delimiter, tried)
+    columns = _columns(header, body, delimiter, tried, notes)
     marks = dict.fromkeys(columns, tried)
     if decimal is None:
         marks = _settled_marks(columns, tried, delimiter)
@@ -158,7 +163,7 @@ def read_sheet(
 
 
 def _columns(
-    header: list[str] | None, body: Rows, delimiter: str, mark: str
+    header: list[str] | None, body: Rows, delimiter: str, mark: str, notes: list[str]
 ) -> dict[str, Column]:
     """Parse the columns, and name them. Row names and empty columns are left out."""
     widths = body.widths()
@@ -167,7 +172,7 @@ def _columns(
     if header is None:
         header = [f"V{j + 1}" for j in range(widest)]
     elif delimiter == " " and not even:
-        _refuse_uneven_row(body, widths)
+        refuse_uneven_row(body, widths)
     overflows = widest > len(header)
     parsed = parse_columns(body, len(header) + 1 if overflows else len(header), mark)
     one_more_is_filled = overflows and not parsed[-1].is_empty()
@@ -175,10 +180,14 @@ def _columns(
     one_more_throughout = bool(delimiter) and even and widest == len(header) + 1
     row_names = one_more_throughout and one_more_is_filled and parsed[0].is_distinct()
     if row_names:
+        if delimiter == ",":
+            refuse_doubtful_row_names(body, parsed[0])
+        notes.append("Skipped the first column as row names: it has no header.")
         header = ["", *header]
     else:
         harmless = len(header) if one_more_is_filled else len(header) + 1
-        _refuse_long_rows(body, np.flatnonzero(widths > harmless), len(header))
+        suspects = np.flatnonzero(widths > harmless)
+        refuse_long_rows(body, suspects, len(header), delimiter)
 
     columns: dict[str, Column] = {}
     for j, (title, column) in enumerate(zip(header, parsed)):
@@ -191,26 +200,6 @@ def _columns(
             raise DataError(f"two columns are named '{name}': rename one")
         columns[name] = column
     return columns
-
-
-def _refuse_uneven_row(body: Rows, widths: Integers) -> None:
-    """Between spaces no cell can be empty, so a short row's cells cannot be placed."""
-    rows_of_width = np.bincount(widths)
-    is_common = rows_of_width[widths] == rows_of_width.max()
-    usual = widths[is_common.argmax()]
-    line, cells = body[int((widths != usual).argmax())]
-    raise DataError(
-        f"line {line} has {len(cells)} cells, unlike the others: write NA for a "
-        "missing value"
-    )
-
-
-def _refuse_long_rows(body: Rows, suspects: Integers, width: int) -> None:
-    for row in suspects:
-        line, cells = body[int(row)]
-        if any(cells[width:]):
-            fault = f"has {len(cells)} cells, but the header has {width}"
-            raise DataError(f"line {line} {fault}")
 
 
 def _likely_mark(body: Rows, delimiter: str) -> str:
