@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from mlelab.tools.report.templating import templates
 from pages import audit, build, code, figure, table
 from pages import ledger_row as row
 
@@ -55,6 +56,12 @@ def test_values_errors_and_failures_are_counted(built):
         assert "2 distinct errors" in seen
         assert "(1 of these)" in seen, "one figure is never printed"
         assert "Checks failed in this run: 1 in chapter 2." in seen
+
+
+def test_a_ledgers_minus_signs_are_true_and_its_hyphens_stay():
+    signed = templates.filters["signed"]
+    assert signed("-1.5e-07") == "−1.5e−07"
+    assert signed("19 and the M-step") == "19 and the M-step"
 
 
 def test_advice_links_only_to_chapters_that_were_built(built):
