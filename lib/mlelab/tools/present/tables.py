@@ -15,7 +15,7 @@ Formats = Mapping[str, str] | str
 
 _WHOLE = ",d"
 _TOO_LONG = 1e15  # from here on, a fixed format prints digits that a float lacks
-_NUMBER_AS_TEXT = re.compile(r"[-−<]?[\d.,]+|–")
+_NUMBER_AS_TEXT = re.compile(r"[-−<]?[\d.,]+%?|–")
 
 
 def describe(table: pd.DataFrame, formats: Formats) -> dict[str, Any]:
