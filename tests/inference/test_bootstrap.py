@@ -75,6 +75,19 @@ def test_a_start_that_suits_only_the_data_is_not_taken_for_a_formula():
     assert result.estimates[:, 0] == approx(log_odds, abs=1e-7)
 
 
+def test_a_predictor_far_from_zero_costs_the_resamples_errors_no_digits():
+    x = np.arange(12.0)
+    y = x + np.sin(7 * x)
+    X = np.column_stack([np.ones(12), x + 1e6])
+    model = models.CensoredRegression(X, y, np.ones(12), sigma=1)
+    result = bootstrap(model, 200, np.random.default_rng(0))
+    (stack,) = resampled(model, 200, np.random.default_rng(0))
+    x_of = dict(zip(y, x))  # the stack has the rows in an order of its own
+    picked = np.array([x_of[value] for value in stack.y])
+    squares = stack.weight @ picked**2 - (stack.weight @ picked) ** 2 / 12
+    assert result.standard_errors[:, 1] == approx(squares**-0.5, rel=1e-7)
+
+
 def has_an_mle(model):
     try:
         return fit(model).converged

@@ -219,11 +219,17 @@ def bootstrap(
     else:
         stacks = resampled(model, resamples, rng)
 
-    fitted = [estimates_and_errors(stack, result) for stack in stacks]
-    estimates, errors = map(np.concatenate, zip(*fitted))
+    estimates_by_stack = []
+    errors_by_stack = []
+    for stack in stacks:
+        estimates, errors = estimates_and_errors(stack, result)
+        estimates_by_stack.append(estimates)
+        errors_by_stack.append(errors)
+    estimates = np.concatenate(estimates_by_stack)
+    errors = np.concatenate(errors_by_stack)
     failed = resamples - len(estimates)
     share = f"{failed:,} of {resamples:,} resamples"
-    if resamples - failed < 2:
+    if len(estimates) < 2:
         raise DataError(f"{share} have no MLE, which leaves too few to use")
     if failed:
         warn(f"{share} failed (no MLE), and are left out")

@@ -36,7 +36,8 @@ def _without_climbing(stack: Model) -> tuple[Array, Array] | None:
     """The model's own starts and the errors there, if each is its data's maximum."""
     with np.errstate(all="ignore"):
         shape = (stack.stack_size(), len(stack.names))
-        here = Evaluation.at(stack, np.broadcast_to(stack.start(), shape), order=2)
+        starts = np.broadcast_to(stack.start(), shape)
+        here = Evaluation.at(stack, starts, order=2)
         root = Spectrum.of(here.information).inverse_root()
         distance = norm(np.vecmat(here.score, root))
     if not (distance < ON_THE_PEAK).all():

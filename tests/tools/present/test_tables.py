@@ -19,3 +19,8 @@ from mlelab.tools.present.tables import describe
 def test_a_column_shares_one_readable_format(values, formats, shown):
     table = describe(pd.DataFrame({"x": values}), formats)
     assert [row[0] for row in table["rows"]] == shown
+
+
+def test_percentages_are_aligned_as_numbers():
+    table = pd.DataFrame({"share": ["93.7%", "3.9%"], "words": ["5% or so", "all"]})
+    assert describe(table, {})["numeric"] == [True, False]

@@ -126,6 +126,9 @@ def test_titles_are_skipped_above_a_table_that_has_only_dates(saved, title):
         "id,time,name\n1,71,Smith, A\n2,64,Jones, B\n3,80,Young, C\n",
         "date,time\nJan 15, 2022,5\nFeb 3, 2022,9\nMar 1, 2022,12\n",
         "time,cost\n5,1,200\n9,2,350\n12,1,875\n",
+        "id,cost\n1,1,200\n2,12,350.5\n3,$1,875\n",
+        "site,cost,event\nGraz,1,200,1\nLeeds,2,350,0\n",
+        "time,weight\n5,71,5\n9,64,25\n12,80,5\n",
         "from,to,event\nJan 15, 2022,Mar 4, 2022,1\nFeb 3, 2022,Mar 8, 2022,0\n",
     ],
 )
@@ -140,6 +143,16 @@ def test_doubtful_row_names_are_read_once_the_advice_is_taken(saved):
         read_table(saved(text))
     table = read_table(saved("," + text))
     assert table.to_dict("list") == {"time": [1, 2], "cost": [200, 350]}
+
+
+def test_a_quoted_comma_casts_no_doubt_on_row_names(saved):
+    table = read_table(saved('time,note\na,5,"worn, badly"\nb,9,new\n'))
+    assert table.to_dict("list") == {"time": [5, 9], "note": ["worn, badly", "new"]}
+
+
+def test_a_number_between_spaces_may_begin_with_its_decimal_comma(saved):
+    table = read_table(saved("time dose\n5 0,25\n9 ,5\n"))
+    assert table.to_dict("list") == {"time": [5, 9], "dose": [0.25, 0.5]}
 
 
 def test_row_names_are_skipped_with_a_note(saved):

@@ -5,11 +5,13 @@ import re
 import numpy as np
 
 from mlelab.foundations.errors import DataError
+from mlelab.tools.data.reading.layout import sample_size
 from mlelab.tools.data.reading.parsing import Column
 from mlelab.tools.data.reading.rows import Integers, Rows
 
 _QUOTED = re.compile(rb'"[^"]*"')
 _COMMA_WITHOUT_SPACE = re.compile(rb",\S")
+_THOUSANDS = re.compile(r",\D?\d{1,3},\d{3}(\.\d+)?(,|$)")
 _QUOTE_IT = "If a comma is part of a cell, put that cell in double quotes"
 
 
@@ -45,15 +47,25 @@ def refuse_doubtful_row_names(body: Rows, first: Column) -> None:
     written = block.text[: block.ends[0]]
     if written.startswith(b'"'):  # as R writes them
         return
-    bare = _QUOTED.sub(b"x", written)
-    has_a_phrase = b", " in bare and _COMMA_WITHOUT_SPACE.search(bare) is not None
     may_be_values = not first.texts and not _counts_rows(first)
-    if has_a_phrase or may_be_values:
+    if may_be_values or _has_a_phrase(written) or _has_thousands(body):
         line, cells = body[0]
         raise DataError(
             f"{_too_long(line, cells, len(cells) - 1)}. {_QUOTE_IT}. If the first "
             "column only names the rows, begin the header with a comma"
         )
+
+
+def _has_a_phrase(line: bytes) -> bool:
+    """Whether only some commas have a space after them, as in `5,Jan 15, 2022`."""
+    unquoted = _QUOTED.sub(b"x", line)
+    return b", " in unquoted and _COMMA_WITHOUT_SPACE.search(unquoted) is not None
+
+
+def _has_thousands(body: Rows) -> bool:
+    """Whether each of the first rows has two cells that could be one, as 1,200 is."""
+    lines = [",".join(cells) for cells in body.sample(0, sample_size(body))]
+    return all(map(_THOUSANDS.search, lines))
 
 
 def _counts_rows(column: Column) -> bool:
